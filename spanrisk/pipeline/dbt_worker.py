@@ -30,7 +30,8 @@ def _invoke(arguments: list[str], options: dict[str, str], manifest: Any = None,
         outcome = dbtRunner(manifest, list(callbacks)).invoke([*arguments, "--no-write-json", *flags])
     finally:
         DuckDBConnectionManager.close_all_connections()
-        gc.collect()  # the adapter holds the database open until its connection is collected
+    if not outcome.success:
+        gc.collect()  # a connection that was left open holds the database until it is collected
     if outcome.exception:
         raise outcome.exception
     return outcome.result
@@ -102,6 +103,8 @@ class Dbt:
             _invoke(
                 ["build", "--select", f"tag:{CHOSEN}", "--warn-error-options", SILENCE], options, manifest
             )
+        else:
+            gc.collect()
         self._spare, self._has_run = {parsed: manifest}, True
 
     def run(self, options: dict[str, str], parsed: Path, arguments: list[str], chosen: set[str]) -> None:
