@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 from bridge_curves import SEED, in_process
-from sklearn.metrics import roc_auc_score
+from scipy.stats import mannwhitneyu
 from tabulate import tabulate
 
 from analysis.fragility import hazus, retrofits
@@ -74,7 +74,8 @@ def main(path: str) -> None:
     for number, state in enumerate(hazus.DAMAGE_STATES):
         reached = seen > number
         scores = (sa1_g[:, 0], *(p[:, number] for p in chances.values()))
-        aucs = [roc_auc_score(reached, score) if reached.any() else np.nan for score in scores]
+        pairs = reached.sum() * (~reached).sum()
+        aucs = [mannwhitneyu(s[reached], s[~reached]).statistic / pairs if pairs else np.nan for s in scores]
         table.append([state, reached.sum(), *(round(p[:, number].sum()) for p in chances.values()), *aucs])
     header = ["Or worse", "Seen", "Own curves expect", "Hazus expects", "AUC: shaking alone", "own", "Hazus"]
     print(f"{len(rows)} bridges\n\n{tabulate(table, header, 'github', floatfmt='.2f')}")

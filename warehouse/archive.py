@@ -1,13 +1,16 @@
 """A copy of each input file under its hash. A copy is checked against that hash whenever it is read."""
 
 import hashlib
-from contextlib import suppress
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 from warehouse.errors import InputError
 from warehouse.readers.document import Document, LargeDocument
 from warehouse.readers.files import document_at, documents
-from warehouse.workspace import Store, replacing
+from warehouse.workspace import Store, flush_to_disk, replacing
 
 COMPRESSED_ABOVE_BYTES = 2**29  # for JSON, which shrinks thirtyfold
 COMPRESSED = ".zst"
@@ -40,25 +43,40 @@ def sound_copy(workspace: Store, name: str, sha256: str) -> Document | None:
     return None
 
 
-def store(workspace: Store, document: Document, sha256: str) -> None:
-    """Also replaces a damaged copy."""
+def _copy(document: Document, sha256: str, file: IO[bytes]) -> None:
+    digest = hashlib.sha256()
+    with file:
+        for block in document.blocks():
+            digest.update(block)
+            file.write(block)
+    if digest.hexdigest() != sha256:
+        raise InputError(document.name, "changed while it was being read; give it again")
+
+
+@contextmanager
+def storing(workspace: Store, document: Document, sha256: str) -> Iterator[None]:
+    """Copies it while the caller reads it, and keeps nothing if that fails. It replaces a damaged copy."""
     if sound_copy(workspace, document.name, sha256):
+        yield
         return
     is_compressed = document.size > COMPRESSED_ABOVE_BYTES and document.may_be_any_size()
-    digest, damaged = hashlib.sha256(), path_of(workspace, sha256)
-    path = workspace.archive / (sha256 + COMPRESSED * is_compressed)
-    with replacing(path) as scratch:
+    damaged, path = path_of(workspace, sha256), workspace.archive / (sha256 + COMPRESSED * is_compressed)
+    with replacing(path) as scratch, ThreadPoolExecutor(1) as pool:
         if is_compressed:
             import pyarrow as pa
 
-        with pa.output_stream(scratch, "zstd") if is_compressed else scratch.open("wb") as file:
-            for block in document.blocks():
-                digest.update(block)
-                file.write(block)
-        if digest.hexdigest() != sha256:
-            raise InputError(document.name, "changed while it was being read; give it again")
+        file = pa.output_stream(scratch, "zstd") if is_compressed else scratch.open("wb")
+        jobs = pool.submit(_copy, document, sha256, file), pool.submit(flush_to_disk, scratch)
+        yield
+        for job in jobs:
+            job.result()
     if damaged != path:
         damaged.unlink(missing_ok=True)
+
+
+def store(workspace: Store, document: Document, sha256: str) -> None:
+    with storing(workspace, document, sha256):
+        pass
 
 
 def restore(workspace: Store, name: str, sha256: str, origin: str) -> Document | None:

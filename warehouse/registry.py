@@ -163,8 +163,8 @@ class Registry:
         pack = self.rules[kind].pack
         for document in [pack(path)] if pack else documents(path, self._wanted(kind)):
             stored = identify(document, str(path))
-            facts = self.facts(kind, stored, document)
-            archive.store(self.workspace, document, stored.sha256)
+            with archive.storing(self.workspace, document, stored.sha256):
+                facts = self.facts(kind, stored, document)
             yield stored, facts
         if skipped := skipped_at(path, self._wanted(kind)):
             more = f", and {len(skipped) - MOST_NAMED:,} more" if len(skipped) > MOST_NAMED else ""

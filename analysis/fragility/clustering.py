@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.cluster import vq
 
 from analysis.arrays import Floats, Ints
 from analysis.seeding import stream
@@ -119,19 +120,25 @@ def k_prototypes(
     return fits[chosen or max(scores, key=lambda k: np.nan_to_num(scores[k], nan=-np.inf))], scores
 
 
+def _left_over(rows: Floats, centres: Floats) -> float:
+    return float((vq.vq(rows, centres)[1] ** 2).sum())
+
+
+def _k_means(rows: Floats, count: int, seed: int) -> Floats:
+    """The best of several starts, each by k-means++."""
+    random = stream(seed, "k-means", count)
+    starts = (vq.kmeans2(rows, count, iter=1, minit="++", rng=random)[0] for _ in range(STARTS))
+    return min((vq.kmeans(rows, start)[0] for start in starts), key=lambda found: _left_over(rows, found))
+
+
 def k_means(numbers: Floats, count: int | None, seed: int) -> tuple[Prototypes, dict[int, float]]:
     """`count` clusters, or the fewest that explain 90% of the variance, and the share each count explains."""
-    from sklearn.cluster import KMeans
-    from threadpoolctl import threadpool_limits
-
     scale = spread(numbers)
-    scaled = numbers / scale
+    scaled, distinct = numbers / scale, len(np.unique(numbers, axis=0))
     total = ((scaled - scaled.mean(axis=0)) ** 2).sum()
-    distinct, state = len(np.unique(numbers, axis=0)), int(stream(seed, "k-means").integers(2**31))
     counts = sorted({min(k, distinct) for k in (*ELBOW_COUNTS, count or 1)})
-    with threadpool_limits(1):  # threads only slow fits this small
-        fits = {k: KMeans(k, n_init=STARTS, random_state=state).fit(scaled) for k in counts}
-    explained = {k: float(1 - fit.inertia_ / total) if distinct > 1 else 1.0 for k, fit in fits.items()}
+    fits = {k: _k_means(scaled, k, seed) for k in counts}
+    explained = {k: 1 - _left_over(scaled, fit) / total if distinct > 1 else 1.0 for k, fit in fits.items()}
     elbow = next((k for k, share in explained.items() if share >= EXPLAINED_SHARE), max(fits))
-    chosen = min(count, distinct) if count else elbow
-    return Prototypes(fits[chosen].cluster_centers_ * scale, no_categories(chosen), scale), explained
+    centres = fits[min(count, distinct) if count else elbow]
+    return Prototypes(centres * scale, no_categories(len(centres)), scale), explained

@@ -21,7 +21,6 @@ LIBRARIES = (
     "openseespy",
     "polars",
     "pymc",
-    "scikit-learn",
     "scipy",
 )
 

@@ -57,14 +57,16 @@ def split_rows(
     if len(lines) > TRIAL_ABOVE_LINES:  # so that a vast file of bad lines is refused for its first ones
         start = lines["text"].head(2 * MOST_BAD_LINES).str.join("\n").item()
         split_rows(Document(document.name, start.encode()), header, pad_short_rows)
-    body = lines.with_columns(fields=_field_counts(document, lines["text"], delimiter)).slice(header.line)
+    with ThreadPoolExecutor(1) as pool:
+        has_split_text = False if pad_short_rows else text.str.contains(split_text(delimiter))
+        marked = pool.submit(lines.with_columns, is_split=has_split_text)
+        counts = _field_counts(document, lines["text"], delimiter)
+    body = marked.result().with_columns(fields=counts).slice(header.line)
     body = body.filter(text.str.contains(f'[^\\s"{delimiter}]'))
     # Spreadsheets pad every row with empty fields, so the usual count may exceed the header's.
     usual = body["fields"].drop_nulls().mode().sort().first()
     width = usual if isinstance(usual, int) and named < usual <= MOST_COLUMNS else named
     is_regular = pl.col("fields").eq_missing(width) & text.str.ends_with(delimiter * (width - named))
-
-    body = body.with_columns(is_split=False if pad_short_rows else text.str.contains(split_text(delimiter)))
 
     mended, problems, left_out = {}, list[Problem](), set[int]()
     irregular = body.filter(~is_regular | pl.col("is_split"))

@@ -4,6 +4,7 @@ from importlib.resources import files
 
 import polars as pl
 
+from spanrisk.pipeline.slices import in_slices
 from spanrisk.pipeline.step import Context, Output, columns, step
 from spanrisk.subjects.calibration import model, scores
 from spanrisk.subjects.calibration.chances import CHANGES, yearly_chances
@@ -61,7 +62,9 @@ def flood_coefficients(context: Context) -> pl.DataFrame:
 def flood_chances(context: Context) -> pl.DataFrame:
     crossings = context.query(CROSSINGS)
     calibration = model.Calibration(context.table("flood_coefficients"))
-    return yearly_chances(crossings, calibration) if len(crossings) else crossings
+    return (
+        in_slices(lambda some: yearly_chances(some, calibration), crossings) if len(crossings) else crossings
+    )
 
 
 @step(

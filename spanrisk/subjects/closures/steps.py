@@ -1,6 +1,7 @@
 import polars as pl
 
 from analysis.decisions.closing_rule import SCHEMA, ClosingLimits, closing_levels
+from spanrisk.pipeline.slices import in_slices
 from spanrisk.pipeline.step import Context, Output, step
 from spanrisk.subjects.closures.settings import ClosingFloodSettings, TriggerSettings
 from warehouse.closing_evidence import VIEWS, closing_evidence
@@ -17,4 +18,5 @@ def closure_levels(context: Context) -> pl.DataFrame:
         **context.settings(TriggerSettings).model_dump(),
         **context.settings(ClosingFloodSettings).model_dump(),
     )
-    return closing_levels(*closing_evidence(context.query), limits)
+    crossings, floods = closing_evidence(context.query)
+    return in_slices(lambda some: closing_levels(some, floods, limits), crossings)

@@ -10,6 +10,7 @@ from analysis.hydrology.peak_flows import deviate
 from analysis.hydrology.yearly_chances import Rates, chance, rate
 from models_fe.flood.river import overtopping
 from models_fe.flood.river.records import OF_ROAD_WORKS
+from spanrisk.pipeline.slices import in_slices
 from spanrisk.pipeline.step import Context, Output, as_table, columns, step
 from spanrisk.subjects.floods import crossings
 from spanrisk.subjects.floods.settings import FutureFloodSettings
@@ -201,4 +202,4 @@ def known_of(context: Context) -> pl.DataFrame:
 )
 def flood_risk(context: Context) -> pl.DataFrame:
     known = known_of(context)
-    return yearly_risk(known) if len(known) else known
+    return in_slices(yearly_risk, known) if len(known) else known
