@@ -40,16 +40,14 @@ def _run_step(step: Step, context: dg.AssetExecutionContext) -> Events:
     is_partitioned = bool(step.is_by_inventory or step.shard_by)
     parts = list(context.partition_keys) if is_partitioned else [tables.WHOLE]
     with also_sent_to(context.log.info):
-        made = pipeline.run_step(step, parts)
+        fault = pipeline.run_step(step, parts)
     for output in step.outputs:
-        counts = tables.row_counts(pipeline.workspace, output.name) if is_partitioned else {}
-        for part in counts.keys() & parts:
+        counts = tables.row_counts(pipeline.workspace, output.name)
+        for part in counts.keys() & parts if is_partitioned else ():
             own = {"dagster/partition_row_count": counts[part], "dagster/row_count": sum(counts.values())}
             context.add_asset_metadata(own, output.name, partition_key=part)
-        metadata: dict[str, Any] = (
-            {} if is_partitioned else {"dagster/row_count": len(made.frames[output.name])}
-        )
-        if output.plot and (sketch := output.plot.sketch(made.frames[output.name])):
+        metadata: dict[str, Any] = {} if is_partitioned else {"dagster/row_count": sum(counts.values())}
+        if output.plot and (sketch := output.plot.sketch(tables.scan(pipeline.workspace, output.name))):
             is_journalled = context.instance.is_ephemeral  # and so drawn when the UI reads it
             metadata["plot"] = dg.MetadataValue.md(sketch if is_journalled else plots.drawn(sketch))
         if step.simulation and not pipeline.build.runs(
@@ -60,11 +58,11 @@ def _run_step(step: Step, context: dg.AssetExecutionContext) -> Events:
         yield _made(pipeline, output.name, metadata)
     if step.check:
         severity = dg.AssetCheckSeverity.ERROR if step.check.stops_build else dg.AssetCheckSeverity.WARN
-        yield dg.AssetCheckResult(passed=not made.fault, description=made.fault, severity=severity)
-        if made.fault and step.check.stops_build:
-            raise SpanRiskError(made.fault)
-        if made.fault:
-            say(f"  {made.fault}")
+        yield dg.AssetCheckResult(passed=not fault, description=fault, severity=severity)
+        if fault and step.check.stops_build:
+            raise SpanRiskError(fault)
+        if fault:
+            say(f"  {fault}")
 
 
 def _run_models(context: dg.AssetExecutionContext) -> Events:

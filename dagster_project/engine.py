@@ -40,7 +40,7 @@ def run(build: Build, *, is_urgent: bool = False) -> None:
         for category in (dg.BetaWarning, dg.PreviewWarning):
             warnings.simplefilter("ignore", category)
         with lasting_objects():
-            pipeline = Pipeline(build, Graph.of(build.workspace))
+            pipeline = Pipeline(build, Graph.of(build.workspace), runs_everything=True)
             pipeline.forget_what_has_gone()
             pipeline.forget_incomplete()
             if is_urgent:

@@ -23,9 +23,8 @@ def read(workspace: Store, table: str) -> pl.DataFrame:
     return pl.read_parquet(parts(workspace, table), glob=False)
 
 
-def row_count(workspace: Store, table: str) -> int:
-    paths = parts(workspace, table)
-    return pl.scan_parquet(paths, glob=False).select(pl.len()).collect().item() if paths else 0
+def scan(workspace: Store, table: str) -> pl.LazyFrame:
+    return pl.scan_parquet(parts(workspace, table), glob=False)
 
 
 def row_counts(workspace: Store, table: str) -> dict[str, int]:

@@ -20,7 +20,7 @@ _one_at_a_time = threading.Lock()
 
 def is_small(workspace: Store) -> bool:
     """Whether a query takes longer to prepare than to run."""
-    return tables.row_count(workspace, "raw_inventory") < SMALL_RECORD_COUNT
+    return sum(tables.row_counts(workspace, "raw_inventory").values()) < SMALL_RECORD_COUNT
 
 
 def _databases(workspace: Store) -> tuple[Path, Path]:

@@ -23,7 +23,7 @@ class StateVersions:
         self.states = frozenset(inventory.state for inventory in self._inventories.values())
         self._known: dict[str, Versions] = {}
 
-    def _is_tracked(self, name: str) -> bool:
+    def is_tracked(self, name: str) -> bool:
         """Only while the tables that its versions are read from are up to date."""
         return (
             len(self.states) > 1
@@ -61,7 +61,7 @@ class StateVersions:
 
     def standing(self, *names: str) -> Standing:
         """Of these tables, which are made together."""
-        made = [self._ledger.states_of(name) if self._is_tracked(name) else {} for name in names]
+        made = [self._ledger.states_of(name) if self.is_tracked(name) else {} for name in names]
         wanted = [self._of(name) if had else {} for name, had in zip(names, made, strict=True)]
         same = (
             {state for state, _ in had.items() & now.items()} for had, now in zip(made, wanted, strict=True)
@@ -72,8 +72,8 @@ class StateVersions:
     def condition(self, standing: Standing, name: str) -> Callable[[Collection[str]], str]:
         """For the rows of a parent that must be read, given its columns."""
         model = self._graph.models.get(name)
-        is_view = model and not model.is_table and name in self._graph.by_state
-        return standing.changed_rows if is_view else standing.others
+        all_have_a_state = name in self._graph.by_state and not (model and model.is_table)
+        return standing.changed_rows if all_have_a_state else standing.others
 
     def start(self, standing: dict[str, Standing]) -> None:
         """Before tables are written, so that rows which a killed build left are never trusted."""
@@ -82,7 +82,7 @@ class StateVersions:
         )
 
     def finish(self, names: Collection[str]) -> None:
-        self._ledger.record_states({name: self._of(name) for name in names if self._is_tracked(name)})
+        self._ledger.record_states({name: self._of(name) for name in names if self.is_tracked(name)})
 
     def filters(self, standing: dict[str, Standing]) -> dict[str, dict[str, object]]:
         """For each model of which some states stand: the rows to replace, and how to read each parent."""

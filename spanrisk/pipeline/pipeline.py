@@ -1,20 +1,18 @@
 """A build's graph against its workspace: what is out of date, and how each node is brought up to date."""
 
 from collections.abc import Generator, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
-import polars as pl
-
 from spanrisk.pipeline import dbt_project
+from spanrisk.pipeline.ahead import Ahead
 from spanrisk.pipeline.build import Build
 from spanrisk.pipeline.by_state import StateVersions
 from spanrisk.pipeline.graph import PUBLISHED, Graph
 from spanrisk.pipeline.keys import Keys
 from spanrisk.pipeline.ledger import RETRY, Ledger
 from spanrisk.pipeline.messages import say
-from spanrisk.pipeline.standing import Standing
-from spanrisk.pipeline.step import Context, Output, Step, shard_of
+from spanrisk.pipeline.step import Context, Step
+from spanrisk.pipeline.step_run import StepRun
 from warehouse import publishing, tables, transaction, working
 from warehouse.errors import SpanRiskError
 
@@ -23,22 +21,17 @@ WRITTEN_FROM = "(what the results database was written from)"
 QUICKLY_REWRITTEN_BYTES, MOST_DELETED_SHARE = 100_000_000, 0.3
 
 
-@dataclass(frozen=True)
-class Made:
-    """What a step gave: its tables, unless they are by inventory, and what its check found."""
-
-    frames: dict[str, pl.DataFrame]
-    fault: str | None = None
-
-
 class Pipeline:
     """Whoever makes one to run holds the workspace's lock, and closes it."""
 
-    def __init__(self, build: Build, graph: Graph) -> None:
+    def __init__(self, build: Build, graph: Graph, *, runs_everything: bool = False) -> None:
+        """One that will run everything that is stale may start a step before it is asked to."""
         self.build, self.graph, self.workspace = build, graph, build.workspace
         self.keys, self._ledger = Keys(build, graph), Ledger(build.workspace)
+        self._runs_everything, self._ahead = runs_everything, Ahead[StepRun]()
 
     def close(self) -> None:
+        self._ahead.pause()
         working.let_go(self.workspace)
 
     @cached_property
@@ -52,7 +45,8 @@ class Pipeline:
             ledger.forget({*graph.models, WRITTEN_FROM})
             working.drop_databases(workspace)
         written = {name: {path.stem for path in tables.parts(workspace, name)} for name in graph.step_of}
-        ledger.forget(name for name, parts in written.items() if not parts or ledger.of(name).keys() - parts)
+        files = {name: (ledger.states_of(name) or ledger.of(name)).keys() for name in written}
+        ledger.forget(name for name, parts in written.items() if not parts or files[name] - parts)
 
     def forget_incomplete(self) -> None:
         """So that the analyses which the last build lost are tried again."""
@@ -78,7 +72,7 @@ class Pipeline:
         if name == PUBLISHED:
             return not self.build.is_published()
         step = self.graph.step_of.get(name)
-        siblings = [output.name for output in step.outputs] if step else [name]
+        siblings = step.table_names if step else [name]
         return any(self._ledger.of(each) != self.keys.parts(each) for each in siblings)
 
     def _require_parents(self, names: set[str]) -> None:
@@ -86,8 +80,9 @@ class Pipeline:
         if stale := sorted(filter(self.is_stale, parents)):
             raise SpanRiskError(f"materialize these first, as they are out of date: {', '.join(stale)}")
 
-    def run_step(self, step: Step, parts: Sequence[str]) -> Made:
-        names, wanted = [output.name for output in step.outputs], self.keys.parts(step.name)
+    def run_step(self, step: Step, parts: Sequence[str]) -> str | None:
+        """Returns what its check found wrong."""
+        names, wanted = step.table_names, self.keys.parts(step.name)
         self._require_parents(set(names))
         working.hold_open(self.workspace)
         made = {p: key for p, key in wanted.items() if all(self._ledger.of(n).get(p) == key for n in names)}
@@ -95,34 +90,32 @@ class Pipeline:
         parts = [part for part in parts if part in wanted and not (step.is_by_inventory and part in made)]
         made = {part: key for part, key in made.items() if part not in parts}
         self._ledger.record(dict.fromkeys(names, made) if made != wanted else {})
-        standing, context = self._states.standing(*names), Context(self.build, step, parts)
-        self._states.start(dict.fromkeys(names, standing))
-        frames = (
-            {}
-            if step.is_by_inventory
-            else dict(zip(names, self._frames(step, context, standing), strict=True))
+        self._look_ahead(step)
+        run = (
+            self._ahead.result(step.name) if step.name in self._ahead else self._prepared(step, parts).work()
         )
-        for part, found in step(context) if step.is_by_inventory else _by_part(step, frames, parts):
-            for name, frame in zip(names, found, strict=True):
-                tables.write(self.workspace, name, frame, part)
-        for name in names:
-            tables.drop_other_parts(self.workspace, name, wanted)
-        fault = step.check.fault(frames[step.name]) if step.check else None
-        if context.has_lost_analyses:
+        self._states.start(dict.fromkeys(names, run.standing))
+        run.write(wanted)
+        fault = step.check.fault(tables.read(self.workspace, step.name)) if step.check else None
+        if run.context.has_lost_analyses:
             self._ledger.retry(names)
         if not (fault and step.check and step.check.stops_build):
             self._ledger.record(dict.fromkeys(names, made | {part: wanted[part] for part in parts}))
             self._states.finish(names)
-        return Made(frames, fault)
+        return fault
 
-    def _frames(self, step: Step, context: Context, standing: Standing) -> list[pl.DataFrame]:
-        if not standing:
-            return _results(step, context)
-        kept = [standing.rows_of(tables.read(self.workspace, output.name)) for output in step.outputs]
-        if standing.states == self._states.states:
-            return kept
-        context.unseen = {name: self._states.condition(standing, name) for name in self.graph.of_inventories}
-        return [pl.concat(both) for both in zip(kept, _results(step, context), strict=True)]
+    def _prepared(self, step: Step, parts: Sequence[str]) -> StepRun:
+        standing, context = self._states.standing(*step.table_names), Context(self.build, step, parts)
+        if standing:
+            context.unseen = {n: self._states.condition(standing, n) for n in self.graph.of_inventories}
+        return StepRun(step, context, standing, is_split=self._states.is_tracked(step.name))
+
+    def _look_ahead(self, now: Step) -> None:
+        """Only steps that are by state, which are the long ones, and start no process."""
+        for step in (now, *self.graph.steps) if self._runs_everything else ():
+            is_due = step.is_by_state and step.name not in self._ahead and self.is_stale(step.name)
+            if is_due and not any(map(self.is_stale, step.reads)):
+                self._ahead.start(step.name, self._prepared(step, [tables.WHOLE]).work)
 
     def run_models(self, names: set[str], tests: set[str]) -> Iterator[dbt_project.Result]:
         """Each result as it comes."""
@@ -187,40 +180,3 @@ class Pipeline:
             self.build.remember(staged)
         if not self._ledger.to_retry:
             self.build.write_receipt()
-
-
-def _by_part(
-    step: Step, frames: dict[str, pl.DataFrame], parts: Sequence[str]
-) -> Iterator[tuple[str, list[pl.DataFrame]]]:
-    if not (column := step.shard_by):
-        yield tables.WHOLE, list(frames.values())
-        return
-    homes = {key: shard_of(key) for frame in frames.values() for key in frame[column].unique()}
-    for part in parts:
-        keys = [key for key, home in homes.items() if home == part]
-        yield part, [frame.filter(pl.col(column).is_in(keys)) for frame in frames.values()]
-
-
-def _results(step: Step, context: Context) -> list[pl.DataFrame]:
-    """What the step makes, with whatever earlier results it leaves standing."""
-    simulation = step.simulation
-
-    def fresh(context: Context) -> list[pl.DataFrame]:
-        made = step(context)
-        frames = [made] if isinstance(made, pl.DataFrame) else made
-        return [output.conform(frame) for output, frame in zip(step.outputs, frames, strict=True)]
-
-    def earlier(output: Output) -> pl.DataFrame:
-        frame = context.kept(output)
-        return simulation.still_hold(context, frame) if simulation and simulation.still_hold else frame
-
-    if not simulation or (context.study_runs and not simulation.is_by_bridge):
-        return fresh(context)
-    kept = list(map(earlier, step.outputs))
-    if not simulation.is_by_bridge or not (context.study_runs or any(map(len, kept))):
-        return kept
-    made = zip(*map(fresh, context.by_sampling()), strict=True)
-    if context.chosen_bridges and not context.study_runs:
-        say(f"  {len(context.chosen_bridges):,} changed, and had {simulation.study} results: analysed again")
-    is_left = ~pl.col("bridge_id").is_in(list(context.chosen_bridges))
-    return [pl.concat([*new, old.filter(is_left)]) for new, old in zip(made, kept, strict=True)]

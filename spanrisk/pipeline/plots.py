@@ -23,7 +23,7 @@ class Plot:
     query: str
     scale: Literal["linear", "log"] = "linear"
 
-    def sketch(self, frame: pl.DataFrame) -> str | None:
+    def sketch(self, frame: pl.DataFrame | pl.LazyFrame) -> str | None:
         """Its numbers, as a text that `drawn` turns into a picture."""
         # Matplotlib raises on values that an axis cannot show, or that differ only by rounding error.
         numbers, least = cs.float(), 0 if self.scale == "log" else -math.inf

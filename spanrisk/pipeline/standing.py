@@ -1,6 +1,6 @@
 """The states whose rows of a table are up to date, and so are neither read nor made again."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -28,7 +28,7 @@ class Standing:
         return f"coalesce(left({column}, 2), '') not in ({', '.join(map(literal, sorted(self.states)))})"
 
     def changed_rows(self, columns: Collection[str]) -> str:
-        """`others`, for a view whose rows all have a state. DuckDB carries a range through its joins."""
+        """`others`, where all rows have a state. DuckDB skips files by a range, even through joins."""
         if not (column := state_column(columns)) or not self.states:
             return "true"
         if not self.changed:
@@ -36,7 +36,11 @@ class Standing:
         first, last = literal(min(self.changed)), literal(f"{max(self.changed)}~")
         return f"{column} between {first} and {last} and {self.others(columns)}"
 
-    def rows_of(self, frame: pl.DataFrame) -> pl.DataFrame:
-        column = state_column(frame.columns)
-        assert column, "a step that is by state must name the bridge or the state in each of its tables"
-        return frame.filter(pl.col(column).str.head(2).is_in(self.states))
+
+def rows_by_state(frame: pl.DataFrame, states: Sequence[str]) -> Iterator[pl.DataFrame]:
+    """Every row must be of one of them."""
+    column = state_column(frame.columns)
+    assert column, "a step that is by state must name the bridge or the state in each of its tables"
+    number = frame[column].str.head(2).cast(pl.Enum(states)).to_physical()
+    assert not number.has_nulls(), f"a step that is by state has left a {column} empty"
+    return (frame.filter(number == each) for each in range(len(states)))

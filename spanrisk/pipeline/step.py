@@ -95,6 +95,10 @@ class Step:
         return self.outputs[0].name
 
     @property
+    def table_names(self) -> list[str]:
+        return [output.name for output in self.outputs]
+
+    @property
     def shard_by(self) -> str | None:
         return self.simulation.shard_by if self.simulation else None
 
