@@ -12,7 +12,8 @@ from warehouse import tables
 from warehouse.sql_text import literal
 from warehouse.workspace import Store
 
-SMALL_RECORD_COUNT = 30_000
+RECORDS, SMALL_RECORD_COUNT = "raw_inventory", 30_000
+MOST_HELD_BYTES = 100_000_000  # DuckDB keeps all that it has read until it is closed
 
 _held: dict[Store, duckdb.DuckDBPyConnection | None] = {}
 _one_at_a_time = threading.Lock()
@@ -20,7 +21,7 @@ _one_at_a_time = threading.Lock()
 
 def is_small(workspace: Store) -> bool:
     """Whether a query takes longer to prepare than to run."""
-    return sum(tables.row_counts(workspace, "raw_inventory").values()) < SMALL_RECORD_COUNT
+    return sum(tables.row_counts(workspace, RECORDS).values()) < SMALL_RECORD_COUNT
 
 
 def _databases(workspace: Store) -> tuple[Path, Path]:
@@ -39,27 +40,26 @@ def drop_databases(workspace: Store) -> None:
             path.unlink()
 
 
-def _point_at_tables(database: duckdb.DuckDBPyConnection, workspace: Store) -> None:
-    """dbt's views find the steps' tables by this variable, so a workspace can be moved."""
-    database.execute(f"set variable tables = {literal(glob.escape(workspace.tables.as_posix()))}")
-
-
 def attach(database: duckdb.DuckDBPyConnection, workspace: Store) -> None:
-    _point_at_tables(database, workspace)
+    """dbt's views find the steps' tables by a variable, so a workspace can be moved."""
+    database.execute(f"set variable tables = {literal(glob.escape(workspace.tables.as_posix()))}")
     for path in filter(Path.exists, _databases(workspace)):
-        database.execute(f"attach {literal(path)} as {path.stem} (read_only)")
+        database.execute(f"attach if not exists {literal(path)} as {path.stem} (read_only)")
 
 
 def _opened(workspace: Store) -> duckdb.DuckDBPyConnection:
-    """Files are not cached, since steps replace them within the tick of a clock."""
-    spill = str(workspace.work / "spill")
-    database = duckdb.connect(config={"temp_directory": spill, "enable_external_file_cache": False})
+    """Files are not cached, since steps replace them within the tick of a clock.
+
+    While a workspace is held, its connections share one DuckDB, which lasts until the last of them is closed.
+    """
+    config = {"temp_directory": str(workspace.work / "spill"), "enable_external_file_cache": False}
+    database = duckdb.connect(f":memory:{hash(workspace) if workspace in _held else ''}", config=config)
     attach(database, workspace)
     return database
 
 
 def hold_open(workspace: Store) -> None:
-    """Opening takes longer than most queries of a small workspace. Until `let_go`, dbt cannot write."""
+    """Opening takes longer than most queries. Until `let_go`, dbt cannot write."""
     _held.setdefault(workspace, None)
 
 
@@ -72,12 +72,16 @@ def let_go(workspace: Store) -> None:
 def connect(workspace: Store) -> Iterator[duckdb.DuckDBPyConnection]:
     """It must be closed before dbt can write."""
     with _one_at_a_time:
-        if workspace in _held and not _held[workspace] and is_small(workspace):
+        database = _opened(workspace)
+        if workspace in _held and not _held[workspace]:
             _held[workspace] = _opened(workspace)
-    held = _held.get(workspace)
-    with held.cursor() if held else _opened(workspace) as database:
-        _point_at_tables(database, workspace)
+    with database:
         yield database
+        ((used_bytes,),) = database.execute("select sum(memory_usage_bytes) from duckdb_memory()").fetchall()
+    with _one_at_a_time:
+        if used_bytes > MOST_HELD_BYTES and _held.get(workspace):
+            let_go(workspace)
+            hold_open(workspace)
 
 
 def relation(workspace: Store, name: str) -> str:

@@ -12,6 +12,7 @@ from analysis.arrays import Floats, Ints
 from analysis.hazard.spatial import on_sphere_km
 
 POINTS = 96
+FARTHEST = 9.5  # the points beyond this deviate weigh under 1e-20 together, and are left out
 
 
 def _along_km(route: Ints, positions: Floats) -> Floats:
@@ -38,16 +39,16 @@ def p_any_cut(route: Ints, positions: Floats, p_cut: Floats, reach_km: Floats, f
     # The eigenvectors of Jacobi's matrix take values at the points, times root weights, to Hermite's terms.
     beside = np.sqrt(np.arange(1, POINTS))
     field, to_terms = np.linalg.eigh(np.diag(beside, 1) + np.diag(beside, -1))
-    root_weights = to_terms[0]
+    field, to_terms = field[abs(field) < FARTHEST], to_terms[:, abs(field) < FARTHEST]
+    root_weights, degrees = to_terms[0], np.arange(POINTS)
 
     sizes = np.bincount(route)
-    firsts, cut = np.cumsum(sizes) - sizes, np.zeros((len(sizes), POINTS))
+    firsts, cut = np.cumsum(sizes) - sizes, np.zeros((len(sizes), len(field)))
     for place in range(sizes.max()):
         going = np.flatnonzero(sizes > place)
         here = firsts[going] + place
-        before = (
-            cut[going] @ to_terms.T * np.exp(ln_correlations[here, None] * np.arange(POINTS))
-        ) @ to_terms
+        fading = np.exp(np.maximum(ln_correlations[here, None] * degrees, -100))  # less is slow to work with
+        before = (cut[going] @ to_terms.T * fading) @ to_terms
         now = ndtr((limits[here, None] - shared[here] * field) / own[here])
         cut[going] = before + (root_weights - before) * now
     return cut @ root_weights

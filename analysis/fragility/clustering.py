@@ -29,8 +29,13 @@ class Prototypes:
 
     def distances(self, numbers: Floats, categories: Labels) -> Floats:
         """Equation 2.2-a, rows by prototypes. An unknown number (NaN) takes no part."""
-        squares = np.nansum(((numbers[:, None] - self.numbers) / self.scale) ** 2, axis=2)
-        return squares + self.gamma * (categories[:, None] != self.categories).sum(axis=2)
+        squares, mismatches = np.zeros((2, len(self.numbers), len(numbers)))
+        for values, centres, scale in zip(numbers.T, self.numbers.T, self.scale, strict=True):
+            squares += np.fmax(((values - centres[:, None]) / scale) ** 2, 0)
+        for labels, modes in zip(categories.T, self.categories.T, strict=True):
+            for mode in np.unique(modes):
+                mismatches[modes == mode] += labels != mode
+        return (squares + self.gamma * mismatches).T
 
 
 def no_categories(count: int) -> Labels:

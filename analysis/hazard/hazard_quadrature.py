@@ -5,7 +5,6 @@ Gauss points, and a capacity then costs one exponential a point. Only the two ta
 """
 
 import copy
-import functools
 
 import numpy as np
 from scipy.special import ndtr
@@ -51,7 +50,9 @@ class Quadrature:
         density *= (-0.5 / beta**2).astype(np.float32)
         np.exp(np.clip(density, -50, 0, out=density), out=density)  # smaller floats are slow to work with
         density *= self._weights
-        inside = functools.reduce(np.add, density) / beta  # in one order, however many sites there are
+        for row in density[1:]:  # in one order, however many sites there are
+            density[0] += row
+        inside = density[0] / beta
         outside = np.zeros(len(inside))
         for side, (x, y, k) in ((1, self._first), (-1, self._last)):
             z, kb = (x - ln_median) / beta, np.minimum(k * beta, 25.0)

@@ -1,5 +1,6 @@
 """Values at sites from values at the nodes of a longitude-latitude grid."""
 
+import functools
 import itertools
 from dataclasses import dataclass
 
@@ -15,7 +16,7 @@ DENSE = 8
 
 @dataclass(frozen=True)
 class Stencil:
-    """Nodes and weights for each site that the grid covers."""
+    """Nodes and weights, with a column for each site that the grid covers."""
 
     covered: Bools
     nodes: Ints
@@ -25,11 +26,12 @@ class Stencil:
     def of_single_nodes(cls, nodes: Ints) -> "Stencil":
         """Each site takes one node's value, or none where its node is -1."""
         covered = nodes >= 0
-        return cls(covered, nodes[covered, None], np.ones((covered.sum(), 1)))
+        return cls(covered, nodes[None, covered], np.ones((1, covered.sum())))
 
     def apply(self, values: Floats, sites: slice = slice(None)) -> Floats:
         """Rows of `values` are nodes; rows of the result are the covered sites, or a slice of them."""
-        return np.einsum("sn,snv->sv", self.weights[sites], values[self.nodes[sites]])
+        corners = zip(self.nodes[:, sites], self.weights[:, sites, None], strict=True)
+        return functools.reduce(np.add, (weight * values.take(node, axis=0) for node, weight in corners))
 
 
 def on_sphere_km(longitude: Floats, latitude: Floats) -> Floats:
@@ -87,19 +89,17 @@ def stencil(node_longitude: Floats, node_latitude: Floats, longitude: Floats, la
     node_column, column, east, in_column = _along_axis(node_longitude, longitude)
     node_row, row, north, in_row = _along_axis(node_latitude, latitude)
     height = node_row.max() + 2
-    corners = (column * height + row)[:, None] + np.array([0, 1, height, height + 1])
+    corners = np.add.outer([0, 1, height, height + 1], column * height + row)
     nodes = _positions(node_column * height + node_row, corners)
-    weights = np.column_stack(
-        [(1 - east) * (1 - north), (1 - east) * north, east * (1 - north), east * north]
-    )
-    covered = in_column & in_row & (nodes >= 0).all(axis=1)
+    weights = (np.array([1 - east, east])[:, None] * [1 - north, north]).reshape(4, -1)
+    covered = in_column & in_row & (nodes >= 0).all(axis=0)
 
     rest = np.flatnonzero(~covered & np.isfinite(longitude + latitude))
     if len(rest):
         nearest = _nearest_nodes(node_longitude, node_latitude, longitude[rest], latitude[rest])
         near = nearest >= 0
-        covered[rest[near]], nodes[rest[near]], weights[rest[near]] = True, nearest[near, None], 0.25
-    return Stencil(covered, nodes[covered], weights[covered])
+        covered[rest[near]], nodes[:, rest[near]], weights[:, rest[near]] = True, nearest[near], 0.25
+    return Stencil(covered, nodes.compress(covered, axis=1), weights.compress(covered, axis=1))
 
 
 def within_grid(nodes: Floats, values: Floats, sites: Floats) -> Floats:

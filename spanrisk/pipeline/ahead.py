@@ -1,11 +1,11 @@
 """Works out steps before their turn. Dagster runs one at a time, and most keep one processor busy."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 from spanrisk.pipeline.messages import say, sent_only_to
 
-THREADS = 2
+THREADS = 2  # each holds a step's tables in memory
 
 
 class Ahead[Result]:
@@ -13,29 +13,31 @@ class Ahead[Result]:
 
     def __init__(self) -> None:
         self._pool = ThreadPoolExecutor(THREADS)
-        self._started: dict[str, tuple[Future[Result], list[str]]] = {}
+        self._started: dict[str, tuple[list[Future[Result]], list[str]]] = {}
 
     def __contains__(self, name: str) -> bool:
         return name in self._started
 
-    def start(self, name: str, work: Callable[[], Result]) -> None:
+    def start(self, name: str, jobs: Iterable[Callable[[], Result]]) -> None:
         said: list[str] = []
 
-        def quietly() -> Result:
+        def quietly(job: Callable[[], Result]) -> Result:
             with sent_only_to(said.append):
-                return work()
+                return job()
 
-        self._started[name] = self._pool.submit(quietly), said
+        self._started[name] = [self._pool.submit(quietly, job) for job in jobs], said
 
-    def result(self, name: str) -> Result:
-        future, said = self._started[name]
-        wait([future])
+    def results(self, name: str) -> Iterator[Result]:
+        futures, said = self._started[name]
+        for future in futures:
+            wait([future])
+            while said:
+                say(said.pop(0))
+            yield future.result()
         del self._started[name]
-        for message in said:
-            say(message)
-        return future.result()
 
     def pause(self) -> None:
-        """Until nothing is running. What had not begun is forgotten."""
-        self._started = {name: each for name, each in self._started.items() if not each[0].cancel()}
-        wait([future for future, _ in self._started.values()])
+        """Until nothing is running. A step that had not wholly begun is forgotten."""
+        begun = {name: [not job.cancel() for job in jobs] for name, (jobs, _) in self._started.items()}
+        wait([job for jobs, _ in self._started.values() for job in jobs if not job.cancelled()])
+        self._started = {name: each for name, each in self._started.items() if all(begun[name])}

@@ -5,13 +5,17 @@ rows is a hash of the node's own key and of the parents' versions. Any other nod
 inventories is always made whole, and what it then holds for a state is that state's version of it.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
+from itertools import accumulate
 
 from spanrisk.pipeline.keys import Keys
 from spanrisk.pipeline.ledger import Ledger
 from spanrisk.pipeline.standing import Standing, state_column
 from spanrisk.pipeline.versions import hash_of
-from warehouse import working
+from warehouse import tables, working
+
+GROUP_RECORDS = 160_000
 
 type Versions = dict[str, str]  # by state
 
@@ -69,6 +73,16 @@ class StateVersions:
         states = frozenset(set.intersection(*same))
         return Standing(states, self.states - states)
 
+    def in_groups(self, standing: Standing) -> list[Standing]:
+        """The changed states a few at a time, each few as if all the others stood."""
+        counts, sizes = tables.row_counts(self._workspace, working.RECORDS), Counter[str]()
+        for part, inventory in self._inventories.items():
+            sizes[inventory.state] += counts[part]
+        states, groups = sorted(standing.changed), defaultdict(set)
+        for state, so_far in zip(states, accumulate(map(sizes.__getitem__, states)), strict=True):
+            groups[so_far // GROUP_RECORDS].add(state)
+        return [Standing(self.states - group, frozenset(group)) for group in groups.values()] or [standing]
+
     def condition(self, standing: Standing, name: str) -> Callable[[Collection[str]], str]:
         """For the rows of a parent that must be read, given its columns."""
         model = self._graph.models.get(name)
@@ -89,16 +103,16 @@ class StateVersions:
         if not (partial := {name: its for name, its in standing.items() if its}):
             return {}
         reads = {name: self._graph.reads(name) & self._graph.of_inventories for name in partial}
-        tables = {
+        relations = {
             name: working.relation(self._workspace, name) for name in set(partial).union(*reads.values())
         }
         with working.connect(self._workspace) as database:
-            columns = {name: database.sql(f"from {table}").columns for name, table in tables.items()}
+            columns = {name: database.sql(f"from {table}").columns for name, table in relations.items()}
         return {
             name: {
                 "rows": its.others(columns[name]),
                 "reads": {
-                    tables[n]: f"(from {tables[n]} where {self.condition(its, n)(columns[n])})"
+                    relations[n]: f"(from {relations[n]} where {self.condition(its, n)(columns[n])})"
                     for n in reads[name]
                 },
             }

@@ -90,32 +90,38 @@ class Pipeline:
         parts = [part for part in parts if part in wanted and not (step.is_by_inventory and part in made)]
         made = {part: key for part, key in made.items() if part not in parts}
         self._ledger.record(dict.fromkeys(names, made) if made != wanted else {})
+        self._states.start(dict.fromkeys(names, self._states.standing(*names)))
         self._look_ahead(step)
-        run = (
-            self._ahead.result(step.name) if step.name in self._ahead else self._prepared(step, parts).work()
-        )
-        self._states.start(dict.fromkeys(names, run.standing))
-        run.write(wanted)
+        is_started, has_lost_analyses = step.name in self._ahead, False
+        for run in (
+            self._ahead.results(step.name) if is_started else map(StepRun.work, self._runs(step, parts))
+        ):
+            run.write(wanted)
+            has_lost_analyses |= run.context.has_lost_analyses
         fault = step.check.fault(tables.read(self.workspace, step.name)) if step.check else None
-        if run.context.has_lost_analyses:
+        if has_lost_analyses:
             self._ledger.retry(names)
         if not (fault and step.check and step.check.stops_build):
             self._ledger.record(dict.fromkeys(names, made | {part: wanted[part] for part in parts}))
             self._states.finish(names)
         return fault
 
-    def _prepared(self, step: Step, parts: Sequence[str]) -> StepRun:
-        standing, context = self._states.standing(*step.table_names), Context(self.build, step, parts)
-        if standing:
-            context.unseen = {n: self._states.condition(standing, n) for n in self.graph.of_inventories}
-        return StepRun(step, context, standing, is_split=self._states.is_tracked(step.name))
+    def _runs(self, step: Step, parts: Sequence[str]) -> Iterator[StepRun]:
+        """One, unless the step takes the states in groups."""
+        states, is_split = self._states, self._states.is_tracked(step.name)
+        standing = states.standing(*step.table_names)
+        for some in states.in_groups(standing) if step.is_in_groups and is_split else [standing]:
+            context = Context(self.build, step, parts)
+            if some:
+                context.unseen = {name: states.condition(some, name) for name in self.graph.of_inventories}
+            yield StepRun(step, context, some, is_split)
 
     def _look_ahead(self, now: Step) -> None:
-        """Only steps that are by state, which are the long ones, and start no process."""
+        """Only steps that are by state, which are the long ones and start no process."""
         for step in (now, *self.graph.steps) if self._runs_everything else ():
             is_due = step.is_by_state and step.name not in self._ahead and self.is_stale(step.name)
             if is_due and not any(map(self.is_stale, step.reads)):
-                self._ahead.start(step.name, self._prepared(step, [tables.WHOLE]).work)
+                self._ahead.start(step.name, [run.work for run in self._runs(step, [tables.WHOLE])])
 
     def run_models(self, names: set[str], tests: set[str]) -> Iterator[dbt_project.Result]:
         """Each result as it comes."""

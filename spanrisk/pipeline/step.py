@@ -89,6 +89,7 @@ class Step:
     check: Check | None = None
     is_by_inventory: bool = False
     is_by_state: bool = False
+    is_in_groups: bool = False
 
     @property
     def name(self) -> str:
@@ -116,13 +117,15 @@ def step(
     check: Check | None = None,
     by_inventory: bool = False,
     by_state: bool = False,
+    in_groups: bool = False,
 ) -> Callable[[Callable[["Context"], Any]], Step]:
     """Declares a step. Its key covers what is named here and its code, and it runs when that key changes.
 
     `reads` are tables: other steps' outputs, dbt's models and its seeds. `files` are kinds of input. `facts`
     gives anything else that it needs of the build, as plain data. A simulation also reads `Sampling`.
     A step `by_inventory` yields a key and frames for each of `Context.parts`. One `by_state` makes each
-    state's rows from that state's alone, and is shown only the states that have changed.
+    state's rows from that state's alone, and is shown only the states that have changed. If it is also
+    `in_groups`, it is run for a few of those at a time, which bounds its memory.
     """
     assert all(map(shapes_results, settings)), "a step's settings must be among those that start a build"
     sections: list[type[Section]] = [*settings, Sampling] if simulation else [*settings]
@@ -137,6 +140,7 @@ def step(
         check,
         by_inventory,
         by_state,
+        in_groups,
     )
 
 

@@ -32,6 +32,7 @@ class StepRun:
         for part, frames in self._by_part():
             for name, frame in zip(names, frames, strict=True):
                 tables.write(workspace, name, frame, part)
+        self._frames = []
         for name in names:
             files = self.standing.states | self.standing.changed if self.is_split else parts
             tables.drop_other_parts(workspace, name, files)

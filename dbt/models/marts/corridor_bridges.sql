@@ -22,6 +22,6 @@ select
     1 - exp(-annual_rate_extensive) as p_cut_earthquake
 from members
 inner join {{ ref('bridges') }} as bridges using (bridge_id)
-inner join {{ ref('bridge_priority') }} using (bridge_id)
+inner join (select bridge_id, annual_rate_extensive from {{ ref('int_priority') }}) using (bridge_id)
 left join (select bridge_id, p_cut_annual from {{ ref('bridge_flood_risk') }}) using (bridge_id)
 where not is_border_stub

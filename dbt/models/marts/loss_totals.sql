@@ -1,54 +1,27 @@
-{% set groups = ['district', 'county', 'owner', 'route', 'nhs'] %}
-
 with
 
--- Sums are exact, in millionths of a dollar, so that they do not depend on the order of the rows.
-losses as (
-    select
-        bridge_id,
-        hazard,
-        total_usd is not null as is_counted,
-        if(is_counted, round(replacement_cost_usd)::bigint, null) as replacement_cost_usd,
-        if(is_counted, (1e6 * repair_usd)::bigint, null) as repair,
-        if(is_counted, (1e6 * counted_detour_usd)::bigint, null) as detour,
-        (((repair + detour) / 1e4) ** 2 * (exp(ln_sigma ** 2 - {{ shared_ln_sigma() }} ** 2) - 1))::hugeint as own_variance
-    from {{ ref('int_annual_loss') }}
-),
-
-with_both as (
-    from losses
-    union all
-    select
-        bridge_id, 'both', bool_and(is_counted), max(replacement_cost_usd), sum(repair)::bigint, sum(detour)::bigint,
-        sum(own_variance)
-    from losses
-    group by bridge_id
+sums as (
+    from {{ ref('int_loss_sums') }}
+    union all by name
+    select 'all' as grouped_by, hazard, sum(columns(* exclude (grouped_by, state, name, hazard))) as '\0'
+    from {{ ref('int_loss_sums') }}
+    where grouped_by = 'state'
+    group by hazard
 ),
 
 totals as (
     select
-        case
-            {%- for group in groups %}
-            when grouping({{ group }}) = 0 then '{{ group }}'
-            {%- endfor %}
-            when grouping(state) = 0 then 'state'
-            else 'all'
-        end as grouped_by,
+        grouped_by,
         state,
-        coalesce({{ groups | join(', ') }}, if(grouped_by = 'state', state, null)) as name,
+        name,
         hazard,
-        count(*) as bridge_count,
-        count(*) filter (not is_counted) as left_out_count,
-        sum(replacement_cost_usd)::double as replacement_cost_usd,
-        sum(repair) / 1e6 as repair_usd,
-        sum(detour) / 1e6 as detour_usd,
-        sum(own_variance) / 1e4 as own_variance
-    from with_both
-    inner join (
-        select bridge_id, state, district, county, owner, route, case when is_nhs then 'on' when not is_nhs then 'off' end as nhs
-        from {{ ref('bridges') }}
-    ) using (bridge_id)
-    group by hazard, grouping sets ((), (state) {%- for group in groups %}, (state, {{ group }}){% endfor %})
+        bridge_count::bigint as bridge_count,
+        left_out_count::bigint as left_out_count,
+        replacement_cost_usd::double as replacement_cost_usd,
+        repair / 1e6 as repair_usd,
+        detour / 1e6 as detour_usd,
+        own_variance / 1e4 as own_variance
+    from sums
 ),
 
 spreads as (

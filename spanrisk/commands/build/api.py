@@ -47,7 +47,7 @@ class Building(Methods):
 
         `inputs` are the kinds of file, such as `nbi`, `hazard`, `site_data` and `roads`.
         """
-        from spanrisk.commands.build.moves import move_lines, standing
+        from spanrisk.commands.build.moves import may_move, move_lines, standing
         from spanrisk.pipeline.driver import run_build
         from spanrisk.pipeline.intake import Request
 
@@ -74,7 +74,7 @@ class Building(Methods):
             recluster=recluster,
             allow_loss=allow_loss,
         )
-        before = standing(self._to_change())
+        before = standing(self._to_change()) if may_move(self._to_change(), request) else None
         run_build(self._to_change(), request)
         self._moves = [] if before is None else move_lines(before, standing(self._store))
 

@@ -6,10 +6,14 @@ import duckdb
 import polars as pl
 
 from spanrisk.commands.build.site_data_summary import counted, first_few
+from spanrisk.pipeline.intake import Request
+from spanrisk.subjects.agency.inputs import SITE_DATA, VTRANS
 from warehouse import published
 from warehouse.errors import SpanRiskError
+from warehouse.inputs import Inputs
 from warehouse.workspace import Store
 
+SHEETS = (SITE_DATA.kind, VTRANS.kind)
 MEASURES = {
     "flood_rank": "flood rank",
     "flood_tier": "flood tier",
@@ -25,6 +29,14 @@ left join (
     where origin = 'agency' group by bridge_id
 ) using (bridge_id)
 """
+
+
+def may_move(workspace: Store, request: Request) -> bool:
+    """Whether the build can have any site data. A state's download may bring some."""
+    with suppress(SpanRiskError):
+        held = Inputs.load(workspace)
+        return bool(request.states) or any(request.files.get(kind) or held.of(kind) for kind in SHEETS)
+    return False
 
 
 def standing(workspace: Store) -> pl.DataFrame | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from analysis.arrays import Floats
+from analysis.arrays import Bools, Floats
 from analysis.fragility import clustering
 from analysis.fragility.clustering import Prototypes
 from spanrisk.pipeline.plots import Plot
@@ -52,6 +52,10 @@ class Space:
     kinds: list[str]
     gamma: float = 0.0
 
+    @property
+    def kind(self) -> pl.Expr:
+        return pl.concat_str([pl.lit(""), *self.kinds], separator="/")
+
     def arrays(self, rows: pl.DataFrame) -> tuple[Floats, clustering.Labels]:
         kinds = rows[self.kinds].to_numpy().astype(str) if self.kinds else clustering.no_categories(len(rows))
         return rows[self.sizes].cast(pl.Float64).to_numpy(), kinds
@@ -60,13 +64,19 @@ class Space:
         return Prototypes(*self.arrays(centres), scale, self.gamma).distances(*self.arrays(bridges))
 
     def members(
-        self, bridges: pl.DataFrame, centres: pl.DataFrame, distances: Floats, count: int
+        self,
+        bridges: pl.DataFrame,
+        centres: pl.DataFrame,
+        distances: Floats,
+        count: int,
+        stays: Bools | bool = False,
     ) -> pl.DataFrame:
-        order = np.argsort(distances, axis=1, kind="stable")
+        """Each bridge's nearest few, after any that it `stays` with."""
+        order = np.argsort(np.where(stays, -1, distances), axis=1, kind="stable")
         return pl.concat(
             bridges.select(
                 "bridge_id",
-                kind=pl.concat_str([pl.lit(""), *self.kinds], separator="/"),
+                kind=self.kind,
                 study=pl.lit(self.study),
                 archetype_set=pl.lit(centres["archetype_set"][0]),
                 archetype=centres["archetype"].gather(order[:, rank]),
@@ -124,15 +134,12 @@ def _fitted(
         earlier = earlier.clear()
 
     distances = space.distances(bridges, centres, centres["scale"][0].to_numpy())
-    ranked = space.members(bridges, centres, distances, len(centres))
     # A bridge that was replaced by another kind of structure is a new bridge.
-    stays = earlier.select("bridge_id", "kind", "archetype", stays=True)
-    members = (
-        ranked.join(stays, on=["bridge_id", "kind", "archetype"], how="left")
-        .sort("bridge_id", "stays", "nearness", nulls_last=True)
-        .with_columns(nearness=pl.int_range(1, pl.len() + 1).over("bridge_id"))
+    known = bridges.select("bridge_id", kind=space.kind).join(
+        earlier.select("bridge_id", "kind", "archetype"), ["bridge_id", "kind"], "left", maintain_order="left"
     )
-    return centres, members.filter(pl.col("nearness") <= nearest), scores
+    stays = np.column_stack([known["archetype"].eq_missing(name) for name in centres["archetype"]])
+    return centres, space.members(bridges, centres, distances, nearest, stays), scores
 
 
 def _flood(context: Context) -> list[Frames]:

@@ -55,6 +55,7 @@ def chances(members: pl.DataFrame, hazard: str) -> pl.DataFrame:
     ),
     reads=["corridor_bridges", "bridges"],
     by_state=True,
+    in_groups=True,
 )
 def corridor_chances(context: Context) -> pl.DataFrame:
     members = context.query(OPEN_BRIDGES)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import reduce
 from itertools import batched
 
 import numpy as np
@@ -46,7 +47,9 @@ class _Model:
             ends_g = {end: rows[by_state(f"median_{end}_g")].to_numpy() for end in ("low", "high")}
             self.ratios |= {end: end_g / self.medians_g for end, end_g in ends_g.items()}
         self.traits = rows.select(*TRAITS, seismic_model="model").rechunk()
-        self.results = np.full((len(PARTS), len(self.betas.T), len(rows)), np.nan)
+        # Left empty, so that the threads which fill it also bear the cost of its pages.
+        self.results = np.empty((len(PARTS), len(self.betas.T), len(rows)))
+        self.is_filled = np.zeros(len(rows), dtype=bool)
 
     def fill(
         self,
@@ -85,17 +88,20 @@ class _Model:
             added = _by_liquefaction(liquefying.at(at), corrections, magnitude, cases)
         rates += added
         # Curves with different dispersions cross, but whatever reaches a state has reached those before it.
-        rates = np.maximum.accumulate(rates[:, ::-1], axis=1)[:, ::-1]
+        for state in reversed(range(1, rates.shape[1])):
+            rates[:, state - 1] = np.maximum(rates[:, state - 1], rates[:, state])
         rates[2] = np.maximum(rates[2], rates[0])
-        rates[[1, 3, 4]] = np.minimum(rates[[1, 3, 4]], rates[0])
+        for case in (1, 3, 4):
+            rates[case] = np.minimum(rates[case], rates[0])
         share = added[0] / np.maximum(rates[0], np.finfo(float).tiny)
-        self.results[:, :, rows] = [
-            *rates,
-            extrapolated * (1 - share),
-            np.where(corrections.applies, share, np.nan),
-        ]
+        parts = [*rates, extrapolated * (1 - share), np.where(corrections.applies, share, np.nan)]
+        for table, part in zip(self.results, parts, strict=True):
+            for column, values in zip(table, part, strict=True):
+                column[rows] = values
+        self.is_filled[rows] = True
 
     def table(self) -> pl.DataFrame:
+        self.results[:, :, ~self.is_filled] = np.nan
         tables = [*zip(PARTS, self.results, strict=True), ("median_g", self.medians_g.T)]
         return self.rows.with_columns(
             **{
@@ -109,12 +115,17 @@ class _Model:
 type Cases = list[tuple[Floats, Floats]]  # medians and dispersions, for each of RATES
 
 
+def _with_curves(medians_g: Floats) -> Ints:
+    """The rows that have any median."""
+    return np.flatnonzero(~np.isnan(reduce(np.fmax, medians_g.T)))
+
+
 def _by_shaking(quadrature: Quadrature, at: Ints, cases: Cases) -> tuple[Floats, Floats]:
     """Rates by case, state and site; and the first case's extrapolated shares."""
     rates = np.full((len(cases), *cases[0][0].T.shape), np.nan)
     extrapolated = np.empty(rates.shape[1:])
     for case, (medians_g, betas) in enumerate(cases):
-        if not len(some := np.flatnonzero(~np.isnan(medians_g).all(axis=1))):
+        if not len(some := _with_curves(medians_g)):
             continue
         mine = quadrature.at(at[some])
         for state, curve in enumerate(zip(medians_g[some].T, betas[some].T, strict=True)):
@@ -133,7 +144,7 @@ def _by_liquefaction(
     failing = liquefying.rates[..., None] * corrections.foundations.exceedance(liquefying.pga_g, magnitude)
 
     def where_it_stands(medians_g: Floats, betas: Floats) -> Floats:
-        found, some = np.full(medians_g.shape, np.nan), np.flatnonzero(~np.isnan(medians_g).all(axis=1))
+        found, some = np.full(medians_g.shape, np.nan), _with_curves(medians_g)
         stands = 1 - lognormal.exceedance(liquefying.sa1_g[:, some, None], medians_g[some], betas[some])
         found[some] = sum(failing[:, some] * stands)
         return found.T

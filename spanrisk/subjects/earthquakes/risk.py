@@ -8,7 +8,7 @@ from analysis.hazard.liquefaction import GROUND
 from spanrisk.pipeline.plots import Plot
 from spanrisk.pipeline.step import Context, Output, columns, step
 from spanrisk.subjects.earthquakes import annual_rates, capacities
-from spanrisk.subjects.earthquakes.capacities import RECORD, by_state
+from spanrisk.subjects.earthquakes.capacities import by_state
 from spanrisk.subjects.earthquakes.corrections import TRAITS
 from spanrisk.subjects.earthquakes.hazard_files import hazard_layers
 from spanrisk.subjects.earthquakes.settings import EarthquakeSettings
@@ -33,6 +33,16 @@ RANKED_CURVES = columns(
     **TRAITS,
 )
 SITE = columns(**dict.fromkeys(["longitude", "latitude", *GROUND], float), has_assumed_soil=bool)
+RECORDS = """
+select
+    soil.* exclude (assumed_inputs, source_file, site_condition, match_distance_m),
+    columns('^sa.*_g$'),
+    classes.* exclude (bridge_id, inventory_year, is_latest),
+    classes.bridge_id is not null as has_class_row
+from site_soil as soil
+inner join site_hazard using (bridge_id, inventory_year)
+left join int_hazus_classes as classes using (bridge_id, inventory_year)
+"""
 # Kept curves can be of data that has changed since, or of a bridge whose type was corrected.
 CURRENT_CURVES = "from bridge_curves semi join int_curve_bridges using (bridge_id, input_hash)"
 
@@ -79,14 +89,13 @@ CURRENT_CURVES = "from bridge_curves semi join int_curve_bridges using (bridge_i
     reads=[*CURVE_READS, "site_hazard", "int_hazus_classes", "bridge_curves", "int_curve_bridges"],
     settings=[EarthquakeSettings],
     by_state=True,
+    in_groups=True,
 )
 def seismic_risk(context: Context) -> tuple[pl.DataFrame, ...]:
     layers = hazard_layers(context, "SA1P0"), hazard_layers(context, "PGA")
-    motions = context.table("site_hazard").select(*RECORD, "^sa.*_g$")
-    sites = context.table("site_soil").drop("assumed_inputs").join(motions, on=RECORD, maintain_order="left")
-    numbered = sites.select(*RECORD, site=pl.int_range(pl.len()))
+    sites = context.query(RECORDS).with_columns(site=pl.int_range(pl.len()))
     curves = capacities.by_model(
-        context.table("int_hazus_classes").join(numbered, on=RECORD, maintain_order="right"),
+        sites.filter("has_class_row"),
         context.query(CURRENT_CURVES),
         context.settings(EarthquakeSettings).model,
     )
@@ -99,7 +108,6 @@ def seismic_risk(context: Context) -> tuple[pl.DataFrame, ...]:
         for found in curves.values()
     )
     by_hazus = curves["hazus"].filter("is_latest")
-    by_hazus = by_hazus.hstack(sites.select("^sa.*_g$")[by_hazus["site"]])
     return (
         _published(rates.pop("hazus"), shaken),
         pl.concat(_published(found, shaken) for found in rates.values()),
@@ -110,7 +118,7 @@ def seismic_risk(context: Context) -> tuple[pl.DataFrame, ...]:
 
 
 def _published(rates: pl.DataFrame, sites: pl.DataFrame) -> pl.DataFrame:
-    rates = rates.hstack(sites["is_soil_assumed", "sa03_2475_g", "derived_from"][rates["site"]])
+    rates = rates.hstack(sites["is_soil_assumed", "derived_from"][rates["site"]])
     assumed = pl.concat_str(
         pl.col("assumed_inputs").replace("", None),
         pl.when("is_soil_assumed").then(pl.lit("site_class (a spread of soils)")),
@@ -132,7 +140,7 @@ def _design_damage(bridges: pl.DataFrame, years: int) -> pl.DataFrame:
     )
     medians_g = capacities.medians_g(shaken, shaken["sa1_g"], shaken["sa03_g"])
     p = lognormal.exceedance(shaken["sa1_g"].to_numpy()[:, None], medians_g, hazus.BETA)
-    return shaken.with_columns(
+    return shaken["bridge_id", "hazus_class", "sa1_g"].with_columns(
         **{f"p_{state}": p[:, n] for n, state in enumerate(DAMAGE_STATES)},
         return_period_years=years,
         beta=hazus.BETA,

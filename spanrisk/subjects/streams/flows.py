@@ -73,9 +73,19 @@ def _named(crossings: pl.DataFrame) -> pl.DataFrame:
     return crossings.select("state", text=texts).join(names, on="text", maintain_order="left")
 
 
+def _numbered(named: pl.DataFrame, words: pl.Expr) -> Ints:
+    """A number for each state and wording, or -1 without words."""
+    first_row = pl.col("index").cast(pl.Int64).min().over("state", "words")
+    found = named.select("state", words=words).with_row_index()
+    return (
+        found.select(pl.when(pl.col("words").is_not_null()).then(first_row).otherwise(-1))
+        .to_series()
+        .to_numpy()
+    )
+
+
 def openings(crossings: pl.DataFrame) -> Openings:
     named = _named(crossings)
-    stream = pl.when(pl.col("key") != "").then((pl.col("state") + pl.col("key")).rank("dense").cast(pl.Int64))
     length_m = crossings["length_m"].to_numpy()
     return Openings(
         length_m=np.where(length_m > 0, length_m, np.nan),
@@ -86,7 +96,7 @@ def openings(crossings: pl.DataFrame) -> Openings:
         is_freeway=crossings["functional_class_code"].fill_null("").is_in(FREEWAY_CLASSES).to_numpy(),
         longitude=crossings["longitude"].to_numpy(),
         latitude=crossings["latitude"].to_numpy(),
-        stream=named.select(stream.fill_null(-1)).to_series().to_numpy(),
+        stream=_numbered(named, pl.col("key").replace("", None)),
     )
 
 
@@ -128,8 +138,7 @@ def _streams(crossings: pl.DataFrame, candidates: pl.DataFrame, regions: Regions
     is_apart = bridges.length_m < NARROWEST_PER_ROOT_FLOW * np.sqrt(gauged_m3_s)
     bridges = replace(bridges, stream=np.where(bridges.stream < 0, -1, 2 * bridges.stream + is_apart))
     # Twins over a stream with no name are known by their words for it.
-    words = pl.col("state") + pl.when(pl.col("key") != "").then("key").otherwise("text")
-    stream = named.select(words.rank("dense").cast(pl.Int64)).to_series().to_numpy()
+    stream = _numbered(named, pl.when(pl.col("key") != "").then("key").otherwise("text"))
     twins = twin_groups(places_km(bridges.longitude, bridges.latitude, 2 * stream + is_apart))
     own_m3_s = bridges.discharge_10yr_m3_s()
     inferred_m3_s = np.exp(np.bincount(twins, np.log(own_m3_s)) / np.bincount(twins))[twins]
@@ -185,9 +194,9 @@ def _own_flows(streams: _Streams, given: pl.DataFrame) -> _Flows:
 
 def _carry_along(flows: _Flows, streams: _Streams, is_source: Bools, takes: Bools) -> None:
     """The agency's flows or area at one crossing serve its neighbours on the stream, scaled by area."""
-    places, sources = streams.bridges.places_km(), np.flatnonzero(is_source)
-    if not len(sources):
+    if not len(sources := np.flatnonzero(is_source)):
         return
+    places = streams.bridges.places_km()
     nearest = nearest_source(places, places[sources], flows.area_km2[sources])
     rows = np.flatnonzero((nearest >= 0) & takes)
     source, states = sources[nearest[rows]], streams.states[rows]

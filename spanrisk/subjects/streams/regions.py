@@ -27,13 +27,14 @@ class Regions:
     table: pl.DataFrame
 
     def _groups(self, states: pl.Series, *, is_full: bool) -> Iterator[tuple[np.ndarray, Equations]]:
-        rows = dict(states.to_frame("state").with_row_index().group_by("state").agg("index").iter_rows())
+        grouped = states.to_frame("state").with_row_index().group_by("state").agg("index")
+        rows = dict(zip(grouped["state"], grouped["index"], strict=True))
         has_terms = (pl.col("wetland") != 0) | (pl.col("precipitation") != 0)
         wanted = self.table.filter(has_terms == is_full, pl.col("state").is_in(list(rows)))
         for (state,), terms in wanted.partition_by("state", as_dict=True).items():
             numbers = terms.select(NUMBERS).to_numpy()
             largest_km2 = LARGE_BASIN_KM2 if terms["is_built_in"][0] else np.inf
-            yield np.array(rows[state]), Equations.interpolated(numbers[:, 0], numbers[:, 1:], largest_km2)
+            yield rows[state].to_numpy(), Equations.interpolated(numbers[:, 0], numbers[:, 1:], largest_km2)
 
     def discharges(
         self, states: pl.Series, area_km2: Floats, basins: pl.DataFrame | None = None
@@ -42,7 +43,8 @@ class Regions:
         discharges = np.full((len(states), len(RETURN_PERIODS_YEARS)), np.nan)
         ln_sigma = np.full(len(states), np.nan)
         for rows, equations in self._groups(states, is_full=False):
-            discharges[rows], ln_sigma[rows] = equations.discharges_m3_s(area_km2[rows]), equations.ln_sigma
+            known = rows[~np.isnan(area_km2[rows])]
+            discharges[known], ln_sigma[rows] = equations.discharges_m3_s(area_km2[known]), equations.ln_sigma
         if basins is not None:
             wetland_pct, rain_mm = basins["wetland_pct"].to_numpy(), basins["precipitation_mm"].to_numpy()
             for rows, equations in self._groups(states, is_full=True):

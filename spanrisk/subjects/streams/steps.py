@@ -136,6 +136,7 @@ def reach_candidates(context: Context) -> tuple[pl.DataFrame, pl.DataFrame]:
     ),
     reads=["int_bridges", "int_site_matches", "peak_flow_equations", "reach_candidates"],
     by_state=True,
+    in_groups=True,
 )
 def crossing_flows(context: Context) -> pl.DataFrame:
     regions = Regions(context.table("peak_flow_equations"))

@@ -8,6 +8,8 @@ models:
     description: One row for each bridge, archetype's model and damage state.
   - name: int_annual_loss
     description: The rows of bridge_annual_loss, without their ranks.
+  - name: int_loss_sums
+    description: Each state's rows of loss_totals, as exact sums.
   - name: int_priority
     description: The rows of bridge_priority, without their ranks, and with their reasons in parts.
   - name: int_ranks
