@@ -28,10 +28,9 @@ def scan(workspace: Store, table: str) -> pl.LazyFrame:
 
 
 def row_counts(workspace: Store, table: str) -> dict[str, int]:
-    return {
-        path.stem: pl.scan_parquet(path, glob=False).select(pl.len()).collect().item()
-        for path in parts(workspace, table)
-    }
+    import pyarrow.parquet as pq  # a build that has nothing to do does without it
+
+    return {path.stem: pq.read_metadata(path).num_rows for path in parts(workspace, table)}
 
 
 def drop_other_parts(workspace: Store, table: str, wanted: Iterable[str]) -> None:

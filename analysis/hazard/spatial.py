@@ -44,7 +44,8 @@ def on_sphere_km(longitude: Floats, latitude: Floats) -> Floats:
 def _along_axis(node: Floats, site: Floats) -> tuple[Ints, Ints, Floats, Bools]:
     """Each node's grid line, each site's lower line and share of the way on, and whether it is in a cell."""
     rounded = node.round(5)
-    lines = np.unique(rounded)
+    lines = np.sort(rounded)
+    lines = lines[np.append(True, np.diff(lines) > 0)]  # several times quicker than `unique`
     node_line = np.searchsorted(lines, rounded)
     gaps = np.append(np.diff(lines), np.inf)
     lower = np.clip(np.searchsorted(lines, site, side="right") - 1, 0, len(lines) - 1)

@@ -4,4 +4,4 @@ select
     -- 23 CFR 667.5(a). Slight damage that cost nothing needed no repair.
     coalesce(date >= '1997-01-01' and (level > 1 or (level = 1 and repair_usd is distinct from 0)), false) as is_repair_since_1997,
     bridge_name as given_number, notes, source_file, line
-from {{ ref('int_findings') }}
+from {{ source('tables', 'dated_findings') }}

@@ -21,11 +21,11 @@ select
     scenario_cases.*, event as period, hazard, left(bridge_id, 2) as state, county_code, inventory_year,
     year_built, scour_code, longitude, latitude
 from scenario_cases
-inner join (select event, bridge_id, hazard from int_findings) using (event, bridge_id)
+inner join (select event, bridge_id, hazard from dated_findings) using (event, bridge_id)
 left join (
     -- The record that stood at the time, or failing that the earliest
     select event, bridge_id, county_code, inventory_year, year_built, scour_code, longitude, latitude
-    from int_findings inner join int_inventory using (bridge_id)
+    from dated_findings inner join int_inventory using (bridge_id)
     qualify row_number() over (
         partition by event, bridge_id
         order by make_date(inventory_year, 4, 1) > date, abs(inventory_year - year(date))
@@ -94,7 +94,7 @@ def _expected(cases: pl.DataFrame) -> pl.DataFrame:
 
 @step(
     Output("scenario_scores", "One ranking scored on one outcome of one event's findings.", SCHEMA),
-    reads=["scenario_cases", "int_findings", "int_inventory"],
+    reads=["scenario_cases", "dated_findings", "int_inventory"],
 )
 def scenario_scores(context: Context) -> pl.DataFrame:
     return pl.concat([SCHEMA.to_frame(), *map(event_scores, context.query(CASES).partition_by("event"))])

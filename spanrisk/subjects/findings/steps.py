@@ -41,7 +41,7 @@ FLOOD_FINDINGS = f"""
 select
     bridge_id, event, date, level, were_foundations_probed, return_period_years, is_flood_measured,
     {", ".join(YEARLY)}
-from int_findings inner join flood_risk using (bridge_id)
+from dated_findings inner join flood_risk using (bridge_id)
 where hazard = '{FLOOD}' and not is_before_replacement
 order by bridge_id, date, event
 """
@@ -131,7 +131,7 @@ def _standing(ledger: Ledger, recorded_as: dict[str, tuple[str, str]]) -> pl.Dat
             findings_reason=str,
         ),
     ),
-    reads=["int_findings", "flood_risk", "flood_chances", "int_flood_crossings"],
+    reads=["dated_findings", "flood_risk", "flood_chances", "int_flood_crossings"],
 )
 def flood_lessons(context: Context) -> pl.DataFrame:
     learned = lessons(context.query(FLOOD_FINDINGS))
@@ -151,10 +151,10 @@ def flood_lessons(context: Context) -> pl.DataFrame:
             **dict.fromkeys(["risk", *CHANCES, *SHARES], float),
         ),
     ),
-    reads=["int_findings", "scenario_records", "flood_risk"],
+    reads=["dated_findings", "scenario_records", "flood_risk"],
 )
 def scenario_cases(context: Context) -> pl.DataFrame:
-    found = context.query("select event, bridge_id, level from int_findings order by event, bridge_id")
+    found = context.query("select event, bridge_id, level from dated_findings order by event, bridge_id")
     if found.is_empty():
         return found
     rows = context.query("select *, event_id as event from scenario_records")
