@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
@@ -52,7 +53,10 @@ def _opened(workspace: Store) -> duckdb.DuckDBPyConnection:
 
     While a workspace is held, its connections share one DuckDB, which lasts until the last of them is closed.
     """
-    config = {"temp_directory": str(workspace.work / "spill"), "enable_external_file_cache": False}
+    config: dict[str, Any] = {
+        "temp_directory": str(workspace.work / "spill"),
+        "enable_external_file_cache": False,
+    }
     database = duckdb.connect(f":memory:{hash(workspace) if workspace in _held else ''}", config=config)
     attach(database, workspace)
     return database

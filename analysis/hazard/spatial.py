@@ -90,7 +90,7 @@ def stencil(node_longitude: Floats, node_latitude: Floats, longitude: Floats, la
     node_column, column, east, in_column = _along_axis(node_longitude, longitude)
     node_row, row, north, in_row = _along_axis(node_latitude, latitude)
     height = node_row.max() + 2
-    corners = np.add.outer([0, 1, height, height + 1], column * height + row)
+    corners = np.add.outer(np.array([0, 1, height, height + 1]), column * height + row)
     nodes = _positions(node_column * height + node_row, corners)
     weights = (np.array([1 - east, east])[:, None] * [1 - north, north]).reshape(4, -1)
     covered = in_column & in_row & (nodes >= 0).all(axis=0)

@@ -5,7 +5,7 @@ As a dbt model it would cost every build one more call to dbt, since steps come 
 
 import polars as pl
 
-from spanrisk.pipeline.step import Context, Output, step
+from spanrisk.pipeline.step import Context, Output, columns, step
 from spanrisk.subjects.findings.steps import FOUND
 
 DATED = """
@@ -37,7 +37,7 @@ from found
     Output(
         "dated_findings",
         "The finding that stands for each bridge and event, and whether the structure was replaced since.",
-        pl.Schema({**FOUND, "is_before_replacement": bool}),
+        columns(**FOUND, is_before_replacement=bool),
     ),
     reads=["findings", "int_records"],
 )

@@ -7,13 +7,13 @@ from unittest import mock
 import pytest
 from support.workspaces import copy_of, rows, spanrisk
 
-from spanrisk.pipeline import dbt_project, pipeline
+from spanrisk.pipeline import by_state, dbt_project, pipeline, slices
 from spanrisk.pipeline.build import Build
 from spanrisk.pipeline.graph import Graph
 from spanrisk.pipeline.ledger import Ledger
 from spanrisk.subjects.earthquakes import annual_rates
 from spanrisk.subjects.inventory import holdings
-from warehouse import publishing, working
+from warehouse import publishing, tables, working
 from warehouse.inputs import Inputs
 
 
@@ -25,7 +25,8 @@ def contents(workspace):
 def test_an_incremental_build_equals_a_full_one(cases_workspace, tmp_path, monkeypatch):
     """One state is removed, while another, which has site data, gains traffic and loses a bridge.
 
-    Both builds take the workspace for a large one, whose long views are not stored.
+    Both builds take the workspace for a large one, whose long views are not stored. The full one also
+    takes the states in groups and their rows in slices, as the nation's does.
     """
     monkeypatch.setattr(working, "SMALL_RECORD_COUNT", 0)
     workspace = copy_of(cases_workspace, tmp_path / "workspace")
@@ -39,6 +40,7 @@ def test_an_incremental_build_equals_a_full_one(cases_workspace, tmp_path, monke
         for cells in (n.split(",") for n in lines[:-1])
     )
     (tmp_path / "MA22.txt").write_text("\n".join([header, *busier, ""]))
+    rates = {path.stem: path.stat().st_mtime_ns for path in tables.parts(workspace, "hazus_rates")}
     with (
         mock.patch.object(dbt_project, "build", wraps=dbt_project.build) as dbt,
         mock.patch.object(annual_rates, "integrate", wraps=annual_rates.integrate) as integrate,
@@ -51,6 +53,9 @@ def test_an_incremental_build_equals_a_full_one(cases_workspace, tmp_path, monke
     assert all("'NH'" in condition for condition in filters.values())
     assert "'MA'" not in filters["bridges"]
     assert set(integrate.call_args.args[0]["state"]) == {"MA"}
+    left = {path.stem: path.stat().st_mtime_ns for path in tables.parts(workspace, "hazus_rates")}
+    assert {state for state in rates if left.get(state) != rates[state]} == {"CT", "MA"}
+    assert "CT" not in left
     incremental = contents(workspace)
     assert rows(workspace, "select distinct daily_traffic from bridges where state = 'MA'") == [(7654,)]
     assert rows(workspace, "from bridges where state = 'CT'") == []
@@ -61,8 +66,29 @@ def test_an_incremental_build_equals_a_full_one(cases_workspace, tmp_path, monke
 
     shutil.rmtree(workspace.work)
     workspace.receipt.unlink()
-    spanrisk("build", workspace)
+    monkeypatch.setattr(by_state, "GROUP_RECORDS", 1)
+    monkeypatch.setattr(slices, "SLICE_ROWS", 50)
+    with mock.patch.object(annual_rates, "integrate", wraps=annual_rates.integrate) as integrate:
+        spanrisk("build", workspace)
+    assert sorted(
+        state for call in integrate.call_args_list for state in set(call.args[0]["state"])
+    ) == sorted(left)
+    assert integrate.call_count == len(left)
     assert contents(workspace) == incremental
+
+
+def test_a_table_that_has_lost_one_state_s_file_is_stale(cases_workspace, tmp_path):
+    build = Build.load(copy_of(cases_workspace, tmp_path / "workspace"))
+
+    def is_stale():
+        found = pipeline.Pipeline(build, Graph.of(build.workspace))
+        found.forget_what_has_gone()
+        return found.is_stale("site_soil")
+
+    assert not is_stale()
+    first, _, *_ = tables.parts(build.workspace, "site_soil")
+    first.unlink()
+    assert is_stale()
 
 
 @pytest.mark.parametrize(

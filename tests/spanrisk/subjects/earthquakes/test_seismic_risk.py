@@ -3,6 +3,7 @@
 import math
 from types import SimpleNamespace
 
+import duckdb
 import numpy as np
 import polars as pl
 import pytest
@@ -57,10 +58,17 @@ def run(monkeypatch):
             "bridge_curves": OWN.clear() if own is None else own,
         }
         given["int_hazus_classes"] = hazus_class() if bridge is None else bridge
+
+        def query(sql):
+            if sql == risk.CURRENT_CURVES:
+                return given["bridge_curves"]
+            with duckdb.connect() as database:
+                for name, frame in given.items():
+                    database.register(name, frame)
+                return database.sql(sql).pl()
+
         context = SimpleNamespace(
-            table=given.get,
-            query=lambda _: given["bridge_curves"],
-            settings=lambda _: EarthquakeSettings(model=model),
+            table=given.get, query=query, settings=lambda _: EarthquakeSettings(model=model)
         )
         given["site_hazard"] = site_hazard.site_hazard.outputs[0].conform(site_hazard.site_hazard(context))
         made = zip(risk.seismic_risk.outputs, risk.seismic_risk(context), strict=True)
