@@ -20,6 +20,7 @@ QUALIFIERS = {
     **dict.fromkeys(["SW", "SOUTHWEST"], "SW"),
 }
 RIVER_WORDS = frozenset(["RIVER", "RIV", "RVR", "RV", "R", "RIVE", "RIO"])
+BEFORE_RIVER = re.compile(rf"([A-Z]{{2,}})\W+(?=(?:{'|'.join(sorted(RIVER_WORDS))})\b)")
 FORK_WORDS = frozenset(["BRANCH", "BR", "BRCH", "BRNCH", "FORK", "FK", "FRK", "PRONG"])
 TRIBUTARY_WORDS = frozenset(["TRIBUTARY", "TRIB", "TRIBUT", "TRIBS", "TR", "UT", "UNT", "UNNAMED"])
 # Water that a map of streams seldom shows, or that carries only a part of the stream's flood
@@ -169,3 +170,13 @@ def agreement(feature_crossed: str | None, stream_name: str | None) -> Agreement
     mapped = parse(stream_name)
     verdicts = {_agreement(crossed, mapped) for crossed in _names(feature_crossed or "")}
     return next(verdict for verdict in Agreement if verdict in verdicts)
+
+
+@lru_cache(maxsize=2**16)
+def may_name(feature_crossed: str, river: str) -> bool:
+    """Whether it could mean this river or its fork, however shortened: CONN R, CT RIVER or MERIMAC RIV."""
+    stem = parse(river).stem
+    words = set(BEFORE_RIVER.findall(feature_crossed.upper())) - NAMELESS
+    return any(name.stem and _is_same_stem(name, parse(river)) for name in _names(feature_crossed)) or any(
+        re.match(".*".join(word.removesuffix("S")), stem) for word in words
+    )

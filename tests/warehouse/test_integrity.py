@@ -55,6 +55,14 @@ def workspace(tmp_path, given):
     return workspace
 
 
+def test_a_refused_file_leaves_nothing_in_the_archive(workspace, tmp_path):
+    before = set(workspace.archive.iterdir())
+    (tmp_path / "NH22.txt").write_text("a letter, and not an inventory\n")
+    with pytest.raises(InputError, match="is not a bridge inventory"):
+        take_in(workspace, nbi=(tmp_path / "NH22.txt",))
+    assert set(workspace.archive.iterdir()) == before
+
+
 def said_by(check, *arguments):
     said = []
     check(*arguments, said.append)

@@ -13,14 +13,14 @@ from analysis.hydrology.peak_flows import RETURN_PERIODS_YEARS, completed, is_ri
 from analysis.hydrology.regional_flows import HUNDRED_YEAR, TEN_YEAR
 from analysis.hydrology.stream_matching import NARROWEST_PER_ROOT_FLOW
 from analysis.hydrology.stream_size import Openings
-from spanrisk.subjects.streams.gauges import gauged_areas_km2
+from spanrisk.subjects.streams.gauges import UNGAUGED_KM2, gauged_areas_km2, largest_areas_km2
 from spanrisk.subjects.streams.matching import matches
 from spanrisk.subjects.streams.regions import Regions
 from warehouse.readers.streams import fields as reach_fields
 
 DISCHARGES = [f"discharge_{years}yr_m3_s" for years in RETURN_PERIODS_YEARS]
 AGENCY_FIELDS = ["drainage_area_km2", "channel_slope", "wetland_pct", "precipitation_mm", *DISCHARGES]
-AGENCY_LN_SIGMA, REACH_LN_SIGMA = 0.25, 0.5
+AGENCY_LN_SIGMA, REACH_LN_SIGMA, Z_90 = 0.25, 0.5, 1.645
 IMPLAUSIBLE_RATIO = 10.0  # of a reach's flows to the equations' for its area
 FREEWAY_CLASSES = ("01", "11", "12")  # item 26
 BORROWED_LN_SIGMA = 0.25  # judgement: what is added by carrying an area or a flow along the stream
@@ -117,6 +117,7 @@ class _Streams:
     is_part: Bools  # it spans one channel, and its gauge or reach stands for the whole stream
     inferred_10yr_m3_s: Floats
     gauged_km2: Floats
+    largest_km2: Floats  # that can be inferred: a bridge over an estuary is far longer than its river is wide
     reaches: pl.DataFrame
     regions: Regions
 
@@ -153,7 +154,12 @@ def _streams(crossings: pl.DataFrame, candidates: pl.DataFrame, regions: Regions
     ]
     is_mapped_alone = (reaches["is_side_channel"] | reaches["stream_name"].is_in(parts)).fill_null(False)
     is_part = (named["is_part"] & ~is_mapped_alone).to_numpy()
-    return _Streams(states, bridges, twins, is_part, inferred_m3_s, gauged_km2, reaches, regions)
+    largest_km2 = np.full(len(states), np.inf)
+    rows = np.flatnonzero((regions.area_km2(states, inferred_m3_s) > UNGAUGED_KM2) & np.isnan(gauged_km2))
+    largest_km2[rows] = largest_areas_km2(
+        named["text"][rows], bridges.longitude[rows], bridges.latitude[rows]
+    )
+    return _Streams(states, bridges, twins, is_part, inferred_m3_s, gauged_km2, largest_km2, reaches, regions)
 
 
 def _own_flows(streams: _Streams, given: pl.DataFrame) -> _Flows:
@@ -161,7 +167,7 @@ def _own_flows(streams: _Streams, given: pl.DataFrame) -> _Flows:
     given_km2 = given["drainage_area_km2"].cast(pl.Float64)
     known_km2 = given_km2.fill_null(reaches["drainage_area_km2"]).to_numpy()
     has_area, is_gauged = np.isfinite(known_km2), np.isfinite(streams.gauged_km2)
-    inferred_km2 = regions.area_km2(states, streams.inferred_10yr_m3_s)
+    inferred_km2 = np.minimum(regions.area_km2(states, streams.inferred_10yr_m3_s), streams.largest_km2)
     area_km2 = np.select([has_area, is_gauged], [known_km2, streams.gauged_km2], inferred_km2)
     regional, regional_ln_sigma = regions.discharges(states, area_km2, given)
     agency, has_agency = _curves(given.select(DISCHARGES).to_numpy(), RETURN_PERIODS_YEARS, regional)
@@ -169,7 +175,14 @@ def _own_flows(streams: _Streams, given: pl.DataFrame) -> _Flows:
         reaches.select(reach_fields.DISCHARGES).to_numpy(), reach_fields.RETURN_PERIODS_YEARS, regional
     )
     has_reach &= ~(has_area & (abs(np.log(reach / regional)[:, TEN_YEAR]) > np.log(IMPLAUSIBLE_RATIO)))
-    inferred = regional * (streams.inferred_10yr_m3_s / regional[:, TEN_YEAR])[:, None]
+    # The largest basin floods no more than the top of its equations' interval.
+    is_bounded, ratio = (
+        inferred_km2 == streams.largest_km2,
+        streams.inferred_10yr_m3_s / regional[:, TEN_YEAR],
+    )
+    inferred = (
+        regional * np.minimum(ratio, np.where(is_bounded, np.exp(Z_90 * regional_ln_sigma), np.inf))[:, None]
+    )
 
     sources = [has_agency, has_reach, has_area, is_gauged]
     discharges = np.select([each[:, None] for each in sources], [agency, reach, regional, regional], inferred)
@@ -183,8 +196,10 @@ def _own_flows(streams: _Streams, given: pl.DataFrame) -> _Flows:
         regional_ln_sigma,
         np.hypot(regional_ln_sigma, BORROWED_LN_SIGMA),
     ]
+    implied_km2 = regions.area_km2(states, discharges[:, TEN_YEAR])
+    implied_km2 = np.where(has_agency | has_reach, implied_km2, np.minimum(implied_km2, streams.largest_km2))
     return _Flows(
-        area_km2=np.where(has_area | is_gauged, area_km2, regions.area_km2(states, discharges[:, TEN_YEAR])),
+        area_km2=np.where(has_area | is_gauged, area_km2, implied_km2),
         has_area=has_area | is_gauged,
         discharges=discharges,
         ln_sigma=np.select(sources, spreads, streams.bridges.ln_sigma()),

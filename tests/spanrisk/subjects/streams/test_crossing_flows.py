@@ -275,6 +275,41 @@ def test_a_great_river_has_its_gauged_area_and_its_tributary_does_not():
     assert found["drainage_area_km2"][0] == pytest.approx(241_000 * MI2, rel=0.001)  # USGS 14144700
 
 
+CAMBRIDGE = {"state": "MD", "longitude": -76.05, "latitude": 38.58, "length_m": 2640.0}
+CAMDEN = {"state": "NJ", "longitude": -75.13, "latitude": 39.8, "length_m": 2000.0}
+
+
+@pytest.mark.parametrize("place", [CAMBRIDGE, CAMBRIDGE | {"longitude": None}], ids=["placed", "unplaced"])
+def test_a_long_bridge_over_an_estuary_is_not_given_a_great_river(place):
+    found = flow_of(place | {"feature_crossed": "CHOPTANK RIVER"})
+
+    # Maryland's equations on 4,000 km², which grow more slowly past 1,000 mi², at the top of their interval
+    ten_year, hundred_year = (REGIONS.table.filter(state="MD", return_period_years=n) for n in (10, 100))
+    cfs = 10 ** ten_year["intercept"][0] * 1000 ** ten_year["area"][0] * (4000 / MI2 / 1000) ** 0.55
+    top = 10 ** (1.645 * hundred_year["standard_error_log10"][0])
+    assert (found["drainage_area_km2"], found["area_origin"]) == (4000, "assumed")
+    assert found["discharge_10yr_m3_s"] == pytest.approx(CFS * cfs * top)
+
+
+@pytest.mark.parametrize(
+    ("crossed", "area_km2"),
+    [
+        *((name, 2 * 6780 * MI2) for name in ("I-676 SB  I-95 & DEL RIV", "DEL. R  R.AVE CON NJ TR.")),
+        ("COOPER RIVER  DELANCO ST", 4000),
+    ],
+)
+def test_a_great_river_by_a_short_name_may_drain_twice_what_its_gauge_does(crossed, area_km2):
+    """USGS 01463500, on the Delaware at Trenton, drains 6,780 mi²."""
+    found = flow_of(CAMDEN | {"feature_crossed": crossed})
+    assert found["drainage_area_km2"] == pytest.approx(area_km2, rel=0.001)
+
+
+def test_the_owner_s_flood_is_not_bounded_by_the_gauges():
+    found = flow_of(CAMBRIDGE | {"feature_crossed": "CHOPTANK RIVER", "discharge_100yr_m3_s": 9000.0})
+    assert found["discharge_100yr_m3_s"] == pytest.approx(9000)
+    assert found["drainage_area_km2"] > 4000
+
+
 def test_two_channels_of_a_river_divide_its_flood():
     # I-205 crosses the Columbia on either side of Government Island.
     road = {"state": "OR", "longitude": -122.549, "latitude": 45.593, "functional_class_code": "11"}
