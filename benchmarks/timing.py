@@ -1,6 +1,7 @@
 """Times a command as a user would see it, with the memory of all its processes."""
 
 import contextlib
+import os
 import subprocess
 import sys
 import time
@@ -13,14 +14,20 @@ import psutil
 @dataclass(frozen=True)
 class Cost:
     seconds: float
+    cpu_seconds: float
     peak_gb: float
 
     def __str__(self) -> str:
-        return f"{self.seconds:.1f} s, {self.peak_gb:.2f} GB"
+        return f"{self.seconds:.1f} s ({self.cpu_seconds:.1f} s CPU), {self.peak_gb:.2f} GB"
+
+
+def _children_cpu_seconds() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def cost_of(*command: object) -> Cost:
-    started, peak = time.perf_counter(), 0
+    started, cpu_before, peak = time.perf_counter(), _children_cpu_seconds(), 0
     process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
     while process.poll() is None:
         with contextlib.suppress(psutil.NoSuchProcess):
@@ -30,7 +37,7 @@ def cost_of(*command: object) -> Cost:
                 break
     if process.wait():
         sys.exit(f"failed: {command}")
-    return Cost(time.perf_counter() - started, peak / 1e9)
+    return Cost(time.perf_counter() - started, _children_cpu_seconds() - cpu_before, peak / 1e9)
 
 
 def command_line(checkout: Path | None = None) -> list[object]:
