@@ -222,3 +222,8 @@ def test_folders_and_zips(tmp_path):
         next(documents(tmp_path / "cut.zip"))
     with pytest.raises(InputError, match="zip file inside another"):
         read(inner)
+
+
+def test_an_inspection_date_with_a_thousands_separator_is_the_same_date():
+    saved = CLEAN.replace(",0721,", ',"1,221",')
+    assert set(read_inventory(Document("VT22.txt", saved.encode())).records["inspection_date"]) == {"1221"}

@@ -127,7 +127,7 @@ def _tidy_value(value: str, item: Item) -> str | None:
         if parts and re.search(r"\d", value):
             return (parts[1] or "0") + (f".{parts[2]}" if parts[2] else "")
         return value or None
-    if item.column == "place_code":  # the one code that is long enough for a thousands separator
+    if item.column in ("place_code", "inspection_date"):  # the codes long enough for a thousands separator
         value = re.sub(r"^(\d\d?)[,.\s](\d{3})$", r"\1\2", value)
     code = re.sub(r"(?<=\d)[.,]0+$", "", value.upper())
     if item.column == "state_code" and len(code) == 3 and code.isdigit():
