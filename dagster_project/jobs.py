@@ -22,7 +22,7 @@ STAGES = {
 
 def stages_of(graph: Graph) -> dict[str, set[str]]:
     """Each job's nodes. Neither a step nor a call to dbt is split between two."""
-    units = [*({output.name for output in step.outputs} for step in graph.steps), *map(set, graph.waves)]
+    units = [*(set(step.table_names) for step in graph.steps), *map(set, graph.waves)]
 
     def reach(spread: Callable[[set[str]], set[str]], names: set[str]) -> set[str]:
         while (more := spread(names.union(*(unit for unit in units if unit & names)))) != names:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from analysis.arrays import Floats
+from analysis.intervals import Z_90
 from models_fe.flood.frame.method import MODES
 from models_fe.flood.river import embankment, ladder, surveys, weighted
 from models_fe.flood.river.posterior import LEAST_RATE, YEARLY, Posterior, armour_lost, as_armoured, weigh
@@ -13,7 +14,7 @@ from models_fe.flood.river.records import ALL_MODES
 from models_fe.flood.river.response import DEBRIS_CHANCES, Response
 from models_fe.flood.river.sites import FOOTING, ROCK, Sites
 
-INTERVAL, Z_90 = (0.05, 0.95), 1.645
+INTERVAL = (0.05, 0.95)
 LEVEL_SCORE_SD = 0.15  # judgement: floods of one flow do not all reach one level
 LEVEL_POWERS = (0.0, 0.25, 0.5, 1.0)
 LEAST_LEVEL_SHARE = 0.5  # of the effective sites, that weighting by a level's chance must leave

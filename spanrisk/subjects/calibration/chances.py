@@ -3,8 +3,9 @@
 import numpy as np
 import polars as pl
 
+from analysis.intervals import Z_90
 from spanrisk.subjects.calibration.features import FEATURES, PARTS, feature_values, with_items
-from spanrisk.subjects.calibration.model import COLLAPSE_SHARE, Z_90, Calibration, chance, shipped
+from spanrisk.subjects.calibration.model import COLLAPSE_SHARE, Calibration, chance, shipped
 
 MOST_REASONS = 3
 LEAST_RAISE = 0.05  # of the chance; a feature that adds less is no reason

@@ -24,7 +24,6 @@ INTERCEPT = "intercept"
 # Terms that are no feature's: σ of the periods' effects, and what share of structural damage is each.
 PERIOD_SD, CLOSED_SHARE, COLLAPSE_SHARE = "period_sd", "closed_share", "collapse_share"
 DAMAGED = "damaged"  # the part whose terms are the bridges that a workspace's own fit saw damaged
-Z_90 = 1.645
 
 
 def terms(part: str) -> list[str]:

@@ -14,6 +14,7 @@ from analysis.fragility import lognormal
 from analysis.hazard import liquefaction, regional_hazard, subduction
 from analysis.hazard.hazard_curves import LogCurves
 from analysis.hazard.hazard_quadrature import Quadrature
+from analysis.intervals import Z_90
 from spanrisk.subjects.earthquakes import capacities
 from spanrisk.subjects.earthquakes.capacities import TREATMENTS, by_state
 from spanrisk.subjects.earthquakes.corrections import TRAITS, Corrections
@@ -22,7 +23,6 @@ from warehouse.hazard_layers import ROCK, HazardLayer
 
 RATES = ["rate", "rate_low", "rate_high", *(f"rate_{name}" for name in TREATMENTS)]
 PARTS = [*RATES, "extrapolated", "liquefaction_share"]
-Z_90 = 1.645
 LIQUEFACTION_DOUBT = 3.0  # assumed: the ends of the interval divide and multiply its damage by this
 DERIVED_FROM = {
     ("SA1P0", "map"): "an Sa(1.0) map",

@@ -7,7 +7,6 @@ from analysis.arrays import Floats
 from analysis.fragility import hazus, retrofits
 from analysis.fragility.hazus import DAMAGE_STATES
 
-RECORD = ["bridge_id", "inventory_year"]
 TREATMENTS = {"restrained": retrofits.RESTRAINERS, "jacketed": retrofits.JACKETS}
 OWN_PARTS = [
     "median_g",

@@ -8,6 +8,7 @@ from analysis.hydrology import yearly_chances as yearly
 from analysis.hydrology.chance_in_a_flood import FAILURE_BETA, OVERTOPPING_BETA
 from analysis.hydrology.peak_flows import deviate
 from analysis.hydrology.yearly_chances import Rates, chance, rate
+from analysis.intervals import Z_90
 from models_fe.flood.river import overtopping
 from models_fe.flood.river.records import OF_ROAD_WORKS
 from spanrisk.pipeline.slices import in_slices
@@ -15,7 +16,6 @@ from spanrisk.pipeline.step import Context, Output, as_table, columns, step
 from spanrisk.subjects.floods import crossings
 from spanrisk.subjects.floods.settings import FutureFloodSettings
 
-Z_90 = 1.645
 ENDS = {"": 0, "_low": -Z_90, "_high": Z_90}
 # Each of these is as if the site data gave it, so the fitted model has its say too.
 FINDINGS = ("riprap", "if_shallow", "if_deep")

@@ -13,6 +13,7 @@ from analysis.hydrology.peak_flows import RETURN_PERIODS_YEARS, completed, is_ri
 from analysis.hydrology.regional_flows import HUNDRED_YEAR, TEN_YEAR
 from analysis.hydrology.stream_matching import NARROWEST_PER_ROOT_FLOW
 from analysis.hydrology.stream_size import Openings
+from analysis.intervals import Z_90
 from spanrisk.subjects.streams.gauges import UNGAUGED_KM2, gauged_areas_km2, largest_areas_km2
 from spanrisk.subjects.streams.matching import matches
 from spanrisk.subjects.streams.regions import Regions
@@ -20,7 +21,7 @@ from warehouse.readers.streams import fields as reach_fields
 
 DISCHARGES = [f"discharge_{years}yr_m3_s" for years in RETURN_PERIODS_YEARS]
 AGENCY_FIELDS = ["drainage_area_km2", "channel_slope", "wetland_pct", "precipitation_mm", *DISCHARGES]
-AGENCY_LN_SIGMA, REACH_LN_SIGMA, Z_90 = 0.25, 0.5, 1.645
+AGENCY_LN_SIGMA, REACH_LN_SIGMA = 0.25, 0.5
 IMPLAUSIBLE_RATIO = 10.0  # of a reach's flows to the equations' for its area
 FREEWAY_CLASSES = ("01", "11", "12")  # item 26
 BORROWED_LN_SIGMA = 0.25  # judgement: what is added by carrying an area or a flow along the stream
